@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from coldbore._case.case import Case, in_units
@@ -21,11 +22,20 @@ from postprocess.units import Units, units_named
 USUAL_EXPANSION_PERCENT = 7.0  # the most that the solver is tested for
 
 
+@dataclass
+class PlainHoles:
+    """What earlier lives of one result have solved of its unworked twin."""
+
+    last: "Solved | None" = None
+    archive: Path | None = None  # where an earlier `life` may have saved one
+
+
 @dataclass(frozen=True, eq=False)
 class Solved:
     case: Case  # resolved
     solution: Solution
     variants: Mapping[str, "Solved"] = field(default_factory=dict)
+    plain_holes: PlainHoles = field(default_factory=PlainHoles)
 
     @property
     def units(self) -> Units:

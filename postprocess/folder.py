@@ -19,6 +19,7 @@ from postprocess.errors import InputError
 
 FORMAT_VERSION = 1
 SUMMARY, ARCHIVE = "summary.json", "restart.npz"
+PLAIN_ARCHIVE = "life-plain.npz"
 # The subfolders that `run --band` and `run --bounds` fill.
 VARIANTS = {"band": ("less_back_stress", "more_back_stress"), "bounds": ("isotropic", "kinematic")}
 
@@ -30,7 +31,7 @@ _RESULT_FILE = re.compile(
 )
 # What later commands write beside a result. It describes that result only, so a new one moves it aside.
 _DERIVED_FILE = re.compile(
-    r"life\.(json|png)|life-(expanded|plain)\.vtu|growth\.(json|csv|png)|report\.html"
+    r"life\.(json|png)|life-(expanded|plain)\.vtu|life-plain\.npz|growth\.(json|csv|png)|report\.html"
     r"|export/(abaqus|calculix)\.inp"
     r"|export/(crack-plane|whole-plate|points|measured)-.*(residual|max\d+|min\d+)\.\w+"
 )

@@ -44,4 +44,4 @@ def command(
         found = coldbore.life(folder, **keywords(context, "folder", "out"), progress=progress)
     found.save(out or folder)
     output.show(found, as_json)
-    output.note(f"Wrote life.json, life.png and life-*.vtu in {out or folder}")
+    output.note(f"Wrote life.json, life.png and life-* in {out or folder}")

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from coldbore._case.case import restored_case
-from coldbore._solved import Solved
+from coldbore._solved import PlainHoles, Solved
 from postprocess import archive, fields, folder, profiles
 from postprocess.errors import InputError
 from postprocess.files import write_csv, write_json
@@ -42,7 +42,7 @@ def load(place: Path) -> Solved:
         if family in summary and all((place / name / folder.ARCHIVE).exists() for name in names)
         for name in names
     }
-    return Solved(case, solution, variants)
+    return Solved(case, solution, variants, PlainHoles(archive=place / folder.PLAIN_ARCHIVE))
 
 
 def _write_data(solved: Solved, place: Path) -> None:

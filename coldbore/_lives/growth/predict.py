@@ -193,7 +193,11 @@ def grow(
         try:
             if residual is not None:
                 raise InputError("it needs the solved stress, not a measured one.")
-            found = find_initiation(loaded or solved, loading, progress) if initiation is True else initiation
+            found = (
+                find_initiation(loaded or solved, solved.plain_holes, loading, progress)
+                if initiation is True
+                else initiation
+            )
             if not found._loading.is_like(loading):
                 raise InputError("the one given is for another load.")
             for name, each in fields.items():

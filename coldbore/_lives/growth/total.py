@@ -13,19 +13,19 @@ from coldbore._lives.initiation.predict import life_under
 from coldbore._lives.initiation.result import Life
 from coldbore._lives.loading import Loading
 from coldbore._progress import Progress
-from coldbore._solved import Solved
+from coldbore._solved import PlainHoles, Solved
 from postprocess.errors import InputError
 from postprocess.sections import AVERAGING_DISTANCE
 
 INITIATED = AVERAGING_DISTANCE  # mm: the crack that ends the initiation life
 
 
-def find_initiation(solved: Solved, loading: Loading, progress: Progress | None) -> Life:
+def find_initiation(solved: Solved, known: PlainHoles, loading: Loading, progress: Progress | None) -> Life:
     loaded = solved if loading.sequence else under_load(solved, loading, progress)
     if loaded is None:
         raise InputError("it needs a 3D model, and a load that does not yield the whole section.")
     try:
-        return life_under(Solved(loaded.case, loaded.solution), loading, progress)
+        return life_under(Solved(loaded.case, loaded.solution, plain_holes=known), loading, progress)
     except InputError as error:  # its remedy names the options of another command
         raise InputError(f"`life` says: {error}") from None
 

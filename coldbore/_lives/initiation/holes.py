@@ -9,8 +9,9 @@ import numpy as np
 from coldbore._case.case import Case
 from coldbore._case.steps import final_cycles, last_worked_step, scaled_cycle
 from coldbore._lives.estimate import Estimate
+from coldbore._lives.initiation.plain import solve_plain
 from coldbore._lives.loading import Loading, cycled, overload
-from coldbore._pipeline.solve import plain_hole, solve
+from coldbore._pipeline.solve import plain_hole
 from coldbore._progress import Progress, labelled
 from coldbore._solved import Solved
 from postprocess.errors import InputError
@@ -102,7 +103,7 @@ def solve_holes(
     solved: Solved, plain: Solved | None, loading: Loading, progress: Progress | None
 ) -> dict[str, Solved]:
     """The `expanded` hole, if the case has one, and the `plain` hole, both under the loading."""
-    name = "expanded" if solved.solution.passes else "plain"
+    name, known = "expanded" if solved.solution.passes else "plain", solved.plain_holes
     if loading.sequence is not None:
         largest = loading.largest
         if reason := overload(solved, largest):
@@ -117,7 +118,7 @@ def solve_holes(
     if plain is not None:
         _check_plain(plain.case, wanted)
     if plain is None or final_cycles(plain.case.steps) != final_cycles(wanted.steps):
-        plain = solve(wanted, progress=labelled(progress, "plain hole"))
+        plain = solve_plain(wanted, known, progress)
     return {"expanded": solved, "plain": plain}
 
 

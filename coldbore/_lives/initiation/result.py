@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from coldbore._lives.initiation.holes import HoleLife
+from coldbore._lives.initiation.plain import save_plain
 from coldbore._lives.lives import Lives
 from coldbore._lives.loading import Loading
 from coldbore._present.blocks import Block, with_unit
 from coldbore._present.life import life_blocks
 from postprocess.files import Target, replacing, write_json
+from postprocess.folder import PLAIN_ARCHIVE
 from postprocess.sections import ligaments
 
 
@@ -56,6 +58,8 @@ class Life(Lives):
     def save(self, folder: str | Path) -> None:
         """Write life.json, life.png and the field of each hole: life-expanded.vtu and life-plain.vtu.
 
+        In a result's own folder, life-plain.npz saves later lives a solve of the plain hole.
+
         Parameters
         ----------
         folder : path
@@ -63,6 +67,8 @@ class Life(Lives):
         folder = Path(folder)
         for name, hole in self._holes.items():
             self._write_field(hole, folder / f"life-{name}.vtu")
+        if "expanded" in self._holes:
+            save_plain(self._holes["plain"].solved, folder / PLAIN_ARCHIVE)
         self.plot(folder / "life.png")
         write_json(folder / "life.json", {"format_version": 1, **self.summary})
 
