@@ -13,7 +13,7 @@ from coldbore._pipeline.meshing import layout_of, with_mesh_defaults
 from coldbore._pipeline.translate import material_of
 from fem.body import Body
 from meshes.build import build_mesh
-from solvers.linear import LinearSolver
+from solvers.linear import KrylovSolver
 from solvers.supports import unconstrained
 
 
@@ -41,7 +41,7 @@ def main():
     width = int(np.abs(matrix.row - matrix.col).max())
     band = np.zeros((2 * width + 1, len(keep)))
     np.add.at(band, (width + matrix.row - matrix.col, matrix.col), matrix.data)
-    ours, vector = LinearSolver(body, free, Counter()), load.ravel()[keep]
+    ours, vector = KrylovSolver(body, free, Counter()), load.ravel()[keep]
     for name, work in {
         "SuperLU": lambda: splu(matrix.tocsc()).solve(vector),
         "LAPACK, banded": lambda: solve_banded((width, width), band, vector),

@@ -1,13 +1,16 @@
 """Solve seeded random cases with default settings, and list any that fail.
 
-python benchmarks/sweep.py              100 discs and 15 plates with a bare mandrel, then
-                                        40 discs and 12 coarse plates with every process and hardening law
-python benchmarks/sweep.py --seed 2 --plates 0 --process-plates 0
+python benchmarks/sweep.py              100 discs and 15 plates with a bare mandrel, then 900 discs and 25
+                                        plates with every process and hardening law; some hours
+python benchmarks/sweep.py --seed 2 --process-discs 40 --process-plates 0
 """
 
 import argparse
+import multiprocessing
+import os
 import sys
 import time
+from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 
@@ -34,8 +37,6 @@ def process_case(random, model):
     keys = basic_case(random, model)
     plate, expand = keys["plate"], keys["step"][0]
     hole, solid = plate["hole_diameter"], model == "3d"
-    if solid:  # half and whole plates with a sleeve take minutes each at default resolution
-        keys["mesh"]["resolution"] = "coarse"
     if random.random() < 0.5:
         expand["sleeve"] = {"thickness": hole * random.uniform(0.015, 0.04)}
         expand["sleeve"]["gap_direction"] = str(random.choice(["along", "across"]))
@@ -70,8 +71,8 @@ def process_case(random, model):
     return keys
 
 
-def solves(label, keys):
-    began = time.perf_counter()
+def solves(family, number, seed):
+    label, keys, began = f"{family} {number}", draw(family, number, seed), time.perf_counter()
     try:
         solution = coldbore.run(coldbore.Case(**keys)).solution
     except (coldbore.SolveError, coldbore.InputError) as error:
@@ -92,8 +93,8 @@ COUNTS = ("increments", "cut_backs", "newton_iterations", "krylov_iterations", "
 FAMILIES = {
     "discs": (basic_case, "axisymmetric", 100),
     "plates": (basic_case, "3d", 15),
-    "process_discs": (process_case, "axisymmetric", 40),
-    "process_plates": (process_case, "3d", 12),
+    "process_discs": (process_case, "axisymmetric", 900),
+    "process_plates": (process_case, "3d", 25),
 }
 
 
@@ -107,11 +108,17 @@ def main():
     parser.add_argument("--seed", type=int, default=1)
     for family, (_, _, count) in FAMILIES.items():
         parser.add_argument(f"--{family.replace('_', '-')}", type=int, default=count)
+    parser.add_argument("--workers", type=int, default=os.cpu_count())
     options = vars(parser.parse_args())
-    solved = {
-        family: sum(solves(f"{family} {n}", draw(family, n, options["seed"])) for n in range(options[family]))
-        for family in FAMILIES
-    }
+    os.environ["NUMBA_NUM_THREADS"] = "1"  # for the workers
+    with ProcessPoolExecutor(options["workers"], multiprocessing.get_context("spawn")) as pool:
+        jobs = {
+            family: [
+                pool.submit(solves, family, number, options["seed"]) for number in range(options[family])
+            ]
+            for family in FAMILIES
+        }
+        solved = {family: sum(job.result() for job in each) for family, each in jobs.items()}
     print("; ".join(f"{family}: {count} of {options[family]}" for family, count in solved.items()))
     return any(count < options[family] for family, count in solved.items())
 

@@ -1,13 +1,15 @@
 """A meshed plate with its history: the converged state, and a trial state kept apart from it."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from fem.assembly import assemble, plan_assembly
+from fem.assembly import assemble_disc, assemble_plate
 from fem.lanes import WIDTH, aligned_zeros
 from fem.material import Material
-from fem.plasticity import BACK_STRESS, JACOBIAN, PLASTIC_STRAIN, STRESS
+from fem.pattern import plan_assembly
+from fem.plasticity import BACK_STRESS, PLASTIC_STRAIN, STRESS
 from fem.shapes import parent_gradients
 from meshes.mesh import Mesh
 
@@ -25,26 +27,34 @@ class Body:
     def __init__(self, mesh: Mesh, material: Material, history: History | None = None) -> None:
         self.mesh, self.material = mesh, material
         self.reference = np.ascontiguousarray(mesh.points if mesh.dimension == 3 else mesh.points[:, ::2])
-        self.position = self.reference + (0.0 if history is None else history.displacement)
         self._parent = parent_gradients(mesh.dimension)
-        self._batches, self.pattern = plan_assembly(mesh)
+        self._in_lane, self._batches, self.pattern = plan_assembly(mesh)
+        self._places = np.divmod(np.searchsorted(self._in_lane.ravel(), np.arange(len(mesh.cells))), WIDTH)
         self.stiffness = np.zeros((len(self.pattern.rows), mesh.dimension, mesh.dimension))
-        layers, batches = self._batches.nodes.shape[:2]
-        shape = (layers, batches, len(self._parent), BACK_STRESS + 6 * len(material.back_stresses), WIDTH)
+        shape = (len(self._in_lane), len(self._parent), BACK_STRESS + 6 * len(material.back_stresses), WIDTH)
         self._state, self._trial = aligned_zeros(*shape), aligned_zeros(*shape)
-        self._trial_position = self.position
         # Alternate layers share no node. Threads split each list in order, so deal the costly
         # plastic layers near the bore out to both halves.
+        layers = mesh.shape[0] - 1
         self._rounds = [
             np.r_[np.arange(first, layers, 4), np.arange(first + 2, layers, 4)] for first in (0, 1)
         ]
-        jacobians = self.jacobians(self.position, self._parent)
-        self._write(JACOBIAN, jacobians)
+        # Blocks are zeroed by the first layer that adds to them, which then finds them in cache.
+        firsts, bounds = self.pattern.starts[:: mesh.nodes[0].size], np.arange(layers + 1)
+        self._cleared = [firsts[bounds + bounds % 2], np.zeros(layers + 1, dtype=firsts.dtype)]
+        if layers % 2 == 0:  # the rim's nodes are left to the second round
+            self._cleared[1][-2:] = firsts[-2:]
+        self.restore(history)
+
+    def restore(self, history: History | None) -> None:
+        """Make that the converged state. None is for a new body."""
+        self.position = self.reference + (0.0 if history is None else history.displacement)
+        self._trial_position = self.position
         if history is not None:
             self._write(STRESS, history.stress)
             self._write(PLASTIC_STRAIN, history.plastic_strain)
             self._write(BACK_STRESS, history.back_stress)
-        self.node_areas = self._node_areas(jacobians)
+        self.node_areas = self._node_areas()
 
     def internal_force(self, increment: np.ndarray, *, with_tangent: bool = False) -> np.ndarray | None:
         """Try a displacement from the converged state. None if it turns an element inside out.
@@ -52,12 +62,15 @@ class Body:
         With the tangent, `stiffness` holds its blocks afterwards.
         """
         self._trial_position = self.position + increment
-        force, valid = np.zeros_like(self.position), np.ones(len(self._state), dtype=bool)
+        force, valid = np.zeros_like(self.position), np.ones(self.mesh.shape[0], dtype=bool)
         blocks = self.stiffness.reshape(len(self.stiffness), -1)[: None if with_tangent else 0]
-        blocks.fill(0.0)
-        for layers in self._rounds:
-            assemble(self.material, self._parent, *self._batches, layers, self._trial_position,
-                     self._state, self._trial, force, blocks, valid)  # fmt: skip
+        plan = self.material, self._parent, self._batches
+        arrays = self._trial_position, self.position, self._state, self._trial, force, blocks
+        if self.mesh.dimension == 2:
+            blocks.fill(0.0)
+            return force if assemble_disc(*plan, *arrays) else None
+        for layers, cleared in zip(self._rounds, self._cleared, strict=True):
+            assemble_plate(*plan, layers, cleared, *arrays, valid)
         return force if valid.all() else None
 
     def commit(self) -> None:
@@ -67,57 +80,63 @@ class Body:
 
     def largest_trial_flow(self) -> float:
         """The most plastic strain that the last trial added at any point."""
-        return float((self._trial[:, :, :, PLASTIC_STRAIN] - self._state[:, :, :, PLASTIC_STRAIN]).max())
+        return float((self._trial[:, :, PLASTIC_STRAIN] - self._state[:, :, PLASTIC_STRAIN]).max())
 
     def history(self) -> History:
-        rows = np.moveaxis(self._state, -1, 2)
-        rows = rows.reshape(len(rows), -1, *rows.shape[3:])[:, : self._batches.cells_per_layer]
-        rows = rows.reshape(-1, *rows.shape[2:])
-        back_stress = rows[..., BACK_STRESS:].reshape(*rows.shape[:2], len(self.material.back_stresses), 6)
-        stress, plastic_strain = rows[..., STRESS : STRESS + 6], rows[..., PLASTIC_STRAIN]
-        return History(self.position - self.reference, stress, plastic_strain, back_stress)
+        count = len(self.material.back_stresses)
+        back_stress = self._read(slice(BACK_STRESS, None)).reshape(*self.mesh.cells.shape, count, 6)
+        return History(self.position - self.reference, self.stress(), self.plastic_strain(), back_stress)
+
+    def stress(self) -> np.ndarray:
+        return self._read(slice(STRESS, STRESS + 6))
+
+    def plastic_strain(self) -> np.ndarray:
+        return self._read(PLASTIC_STRAIN)
 
     def mean_stress(self, cells: np.ndarray, component: int) -> np.ndarray:
-        layer, place = np.divmod(cells, self._batches.cells_per_layer)
-        return self._state[layer, place // WIDTH, :, STRESS + component, place % WIDTH].mean(axis=-1)
+        batch, lane = self._places
+        return self._state[batch[cells], :, STRESS + component, lane[cells]].mean(axis=-1)
 
     def mean_strain(self) -> np.ndarray:
         """The logarithmic strain ln V at each cell's centre."""
-        now, before = (
-            self.jacobians(x, self._parent.mean(axis=0)[None]) for x in (self.position, self.reference)
-        )
-        motion = now[:, 0] @ np.linalg.inv(before[:, 0])
+        motion = self._centre_jacobians(self.position) @ self._to_parent
         squares, axes = np.linalg.eigh(motion @ motion.swapaxes(1, 2))
         strain = (axes * np.log(squares)[:, None] / 2) @ axes.swapaxes(1, 2)
         return strain[:, [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]]
 
-    def jacobians(self, position: np.ndarray, parent: np.ndarray) -> np.ndarray:
-        """dx/dξ[cell, point], with the radius as the hoop entry of an axisymmetric cell."""
-        corners = position[self.mesh.cells].swapaxes(1, 2)[:, None]
+    @cached_property
+    def _to_parent(self) -> np.ndarray:
+        return np.linalg.inv(self._centre_jacobians(self.reference))
+
+    def _centre_jacobians(self, position: np.ndarray) -> np.ndarray:
+        """dx/dξ, with the radius as the hoop entry of an axisymmetric cell."""
+        jacobians = np.tensordot(position[self.mesh.cells], self._parent.mean(axis=0), (1, 0))
         if self.mesh.dimension == 3:
-            return corners @ parent
-        jacobians = np.insert(corners @ parent, 1, 0.0, axis=2)
-        radius = jacobians[..., 0, 1].copy()
-        jacobians[..., 1] = 0.0
-        jacobians[..., 1, 1] = radius
+            return jacobians
+        jacobians = np.insert(jacobians, 1, 0.0, axis=1)
+        radius = jacobians[:, 0, 1].copy()
+        jacobians[:, :, 1] = 0.0
+        jacobians[:, 1, 1] = radius
         return jacobians
 
-    def _node_areas(self, jacobians: np.ndarray) -> np.ndarray:
+    def _node_areas(self) -> np.ndarray:
         """The area that turns a node's force along each axis into a stress."""
-        x, y, z = np.moveaxis(jacobians.mean(axis=1), -1, 0)
+        x, y, z = np.moveaxis(self._centre_jacobians(self.position), -1, 0)
         faces = np.abs(np.cross(y, z)) + np.abs(np.cross(z, x)) + np.abs(np.cross(x, y))
         if self.mesh.dimension == 3:
             faces[:, :2] = faces[:, :2].max(axis=1, keepdims=True)
-        corners = self.mesh.cells.shape[1]
+        count, corners = len(self.position), self.mesh.cells.shape[1]
         axes = range(3) if self.mesh.dimension == 3 else (0, 2)
-        sums = [np.bincount(self.mesh.cells.ravel(), np.repeat(faces[:, axis], corners)) for axis in axes]
+        sums = [
+            np.bincount(self.mesh.cells.ravel(), np.repeat(faces[:, axis], corners), count) for axis in axes
+        ]
         return np.stack(sums, axis=1) / 2
 
+    def _read(self, rows: int | slice) -> np.ndarray:
+        batch, lane = self._places
+        return np.moveaxis(self._state[:, :, rows], -1, 1)[batch, lane]
+
     def _write(self, row: int, values: np.ndarray) -> None:
-        layers, batches, points = self._state.shape[:3]
-        per_layer = self._batches.cells_per_layer
         size = values[0, 0].size
-        values = values.reshape(layers, per_layer, points, size)
-        padded = values[:, np.minimum(np.arange(batches * WIDTH), per_layer - 1)]
-        lanes = padded.reshape(layers, batches, WIDTH, points, size)
-        self._state[:, :, :, row : row + size] = np.moveaxis(lanes, 2, -1)
+        lanes = values.reshape(*values.shape[:2], size)[self._in_lane]
+        self._state[:, :, row : row + size] = np.moveaxis(lanes, 1, -1)

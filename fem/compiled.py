@@ -3,7 +3,9 @@
 import hashlib
 import os
 import tempfile
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -16,7 +18,13 @@ os.environ.setdefault("GOMP_SPINCOUNT", "10000")
 
 _njit: Any = numba.njit  # its type hints list only the documented options
 _PACKAGES = ("fem", "solvers")
-_ALSO_COMPILED = ("lanes.py", "material.py")  # they hold no kernel, but kernels build them in
+_ALSO_COMPILED = (
+    "lanes.py",
+    "material.py",
+    "pattern.py",
+    "shapes.py",
+    "fill.py",
+)  # they hold no kernel, but kernels build them in
 
 
 @cache
@@ -78,3 +86,19 @@ def helper(function: Callable[..., Any]) -> Any:
 def inline(function: Callable[..., Any]) -> Any:
     """Compile a small function into each kernel that calls it."""
     return _njit(forceinline=True, **_HELPER)(function)
+
+
+@kernel
+def _nothing() -> None:
+    pass
+
+
+@contextmanager
+def waking_kernels() -> Iterator[None]:
+    """Numba takes half a second over the first kernel that it loads. Another core can do that."""
+    waking = threading.Thread(target=_nothing)
+    waking.start()
+    try:
+        yield
+    finally:
+        waking.join()

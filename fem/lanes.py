@@ -3,8 +3,12 @@
 A kernel written with `Lanes` reads like its scalar equations and always compiles to SIMD code, which
 LLVM's own vectoriser does not manage for tensor algebra. An array holds lanes along its last axis.
 LLVM splits the vectors on processors with narrower registers.
+
+`nil()` is a zero that is known when compiling. It drops out of sums and takes products with it, so one set of
+tensor equations also serves a plane, at a plane's cost.
 """
 
+import itertools
 import math
 import operator
 from collections.abc import Callable
@@ -24,7 +28,7 @@ intrinsic: Any = (
 )  # callers leave out an intrinsic's first argument, which mypy cannot know
 
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
-_FUSE = ("contract",)  # a * b + c may round once
+_FUSE = ("contract", "nsz")  # a * b + c may round once, and a + 0 is a
 
 
 class _LanesType(types.Type):
@@ -32,7 +36,13 @@ class _LanesType(types.Type):
         super().__init__(name="Lanes")
 
 
-_lanes = _LanesType()
+class _NilType(types.Dummy):
+    def __init__(self) -> None:
+        super().__init__(name="Nil")
+
+
+_lanes, _nil = _LanesType(), _NilType()
+register_model(_NilType)(models.OpaqueModel)
 
 
 @register_model(_LanesType)
@@ -54,25 +64,35 @@ def _join(builder: Any, scalars: list[Any]) -> Any:
 
 def _vectors(context: Any, builder: Any, signature: Any, values: Any) -> list[Any]:
     """The arguments as vectors; a plain number fills every lane."""
-    return [
-        value
-        if kind == _lanes
-        else _join(builder, [context.cast(builder, value, kind, types.float64)] * WIDTH)
-        for kind, value in zip(signature.args, values, strict=True)
-    ]
+
+    def vector(kind: Any, value: Any) -> Any:
+        if kind == _nil:
+            return ir.Constant(_VECTOR, None)
+        if kind == _lanes:
+            return value
+        return _join(builder, [context.cast(builder, value, kind, types.float64)] * WIDTH)
+
+    return list(map(vector, signature.args, values))
 
 
 def _define_operator(function: Callable[..., Any], instruction: str) -> None:
-    def typer(left: Any, right: Any) -> Any:
-        fits = all(isinstance(kind, _LanesType | types.Number) for kind in (left, right))
-        return _lanes if fits and _lanes in (left, right) else None
+    ours = (_LanesType, _NilType)
+
+    def typer(*kinds: Any) -> Any:
+        if not (all(isinstance(kind, (*ours, types.Number)) for kind in kinds) and {_lanes, _nil} & {*kinds}):
+            return None
+        vanishes = {"fmul": _nil in kinds, "fdiv": kinds[0] == _nil}.get(instruction, {*kinds} == {_nil})
+        return _nil if vanishes else _lanes
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        if signature.return_type == _nil:
+            return context.get_dummy_value()
         return getattr(builder, instruction)(*_vectors(context, builder, signature, values), flags=_FUSE)
 
-    type_callable(function)(lambda context: typer)
-    for pair in ((_LanesType, _LanesType), (_LanesType, types.Number), (types.Number, _LanesType)):
-        lower_builtin(function, *pair)(lower)
+    type_callable(function)(lambda context: lambda left, right: typer(left, right))
+    for pair in itertools.product((*ours, types.Number), repeat=2):
+        if pair != (types.Number, types.Number):
+            lower_builtin(function, *pair)(lower)
 
 
 for _name, _instruction in (("add", "fadd"), ("sub", "fsub"), ("mul", "fmul"), ("truediv", "fdiv")):
@@ -90,13 +110,26 @@ def _llvm_function(name: str) -> Any:
     return intrinsic(lambda typing, x: (_lanes(_lanes), lower))
 
 
-sqrt, exp, log, floor, absolute = map(_llvm_function, ("sqrt", "exp", "log", "floor", "fabs"))
+sqrt, log, floor, absolute = map(_llvm_function, ("sqrt", "log", "floor", "fabs"))
 
 
 @intrinsic
 def spread(typing: Any, x: Any) -> Any:
     """A number in every lane."""
     return _lanes(x), lambda *arguments: _vectors(*arguments)[0]
+
+
+@intrinsic
+def nil(typing: Any) -> Any:
+    return _nil(), lambda context, *_: context.get_dummy_value()
+
+
+@intrinsic
+def unless_nil(typing: Any, like: Any, x: Any) -> Any:
+    """`x`, or nil if `like` is."""
+    if like == _nil:
+        return _nil(like, x), lambda context, *_: context.get_dummy_value()
+    return x(like, x), lambda context, builder, signature, values: values[1]
 
 
 @intrinsic
@@ -141,35 +174,41 @@ def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     else:
         indices = zip([values[1]], [index_type], strict=True)
     index = [context.cast(builder, value, kind, types.intp) for value, kind in indices] + [cgutils.intp_t(0)]
-    array = context.make_array(array_type)(context, builder, values[0])
+    array, number = (
+        context.make_array(array_type)(context, builder, values[0]),
+        context.get_data_type(array_type.dtype),
+    )
     pointer = cgutils.get_item_pointer(context, builder, array_type, array, index, wraparound=False)
-    return builder.bitcast(pointer, _VECTOR.as_pointer())
+    return builder.bitcast(pointer, ir.VectorType(number, WIDTH).as_pointer())
 
 
 def _holds_lanes(array: Any, index: Any) -> bool:
     depth = len(index) if isinstance(index, types.BaseTuple) else 1
-    return array.dtype == types.float64 and array.layout == "C" and array.ndim == depth + 1
+    return isinstance(array.dtype, types.Float) and array.layout == "C" and array.ndim == depth + 1
 
 
 @intrinsic
 def load(typing: Any, array: Any, index: Any) -> Any:
-    """`array[*index, :]`."""
+    """`array[*index, :]`, which may be held in single precision."""
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.load(_address(context, builder, signature, values), align=8)
+        stored = builder.load(_address(context, builder, signature, values), align=array.dtype.bitwidth // 8)
+        return stored if array.dtype == types.float64 else builder.fpext(stored, _VECTOR)
 
     return (_lanes(array, index), lower) if _holds_lanes(array, index) else None
 
 
 @intrinsic
 def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
-    """`array[*index, :] = value`."""
+    """`array[*index, :] = value`. Nil is not stored."""
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        builder.store(values[2], _address(context, builder, signature, values), align=8)
+        if value != _nil:
+            builder.store(values[2], _address(context, builder, signature, values), align=8)
         return context.get_dummy_value()
 
-    return (types.none(array, index, _lanes), lower) if _holds_lanes(array, index) else None
+    fits = _holds_lanes(array, index) and array.dtype == types.float64 and value in (_lanes, _nil)
+    return (types.none(array, index, value), lower) if fits else None
 
 
 @intrinsic(prefer_literal=True)

@@ -14,7 +14,6 @@ from fem.lanes import (
     Lanes,
     absolute,
     all_positive,
-    exp,
     floor,
     load,
     look_up,
@@ -35,12 +34,12 @@ from fem.tensors import (
     mean_normal,
     rotate,
     scale,
-    store_tensor,
+    store_symmetric,
     von_mises,
 )
 
 # Where each quantity starts among the rows of a point's state.
-JACOBIAN, STRESS, PLASTIC_STRAIN, BACK_STRESS = 0, 9, 15, 16
+STRESS, PLASTIC_STRAIN, BACK_STRESS = 0, 6, 7
 
 _RETURN_TOLERANCE = 1e-10  # of the initial yield stress
 _RETURN_ITERATIONS = 40
@@ -74,13 +73,25 @@ def pressure_factor(material: Material, mean_stress: Lanes) -> tuple[Lanes, Lane
 
 
 @inline
+def _saturation(x: Lanes) -> Lanes:
+    """1 − exp(−x) to 10⁻¹³, by a series for x/256 and eight doublings. LLVM's exp goes lane by lane."""
+    x = where_positive(40.0 - x, x, 40.0) * (1 / 256)
+    square = x * x
+    high = (1 / 120 - x * (1 / 720)) + square * (1 / 5040)
+    y = x * ((1.0 - 0.5 * x) + square * ((1 / 6 - x * (1 / 24)) + square * high))
+    for _ in range(8):
+        y *= 2.0 - y
+    return y
+
+
+@inline
 def back_stress_step(material: Material, index: int, flow: Lanes) -> tuple[Lanes, Lanes]:
     """What is kept of a back stress and what is added: exact where the flow keeps its direction."""
     modulus, rate = material.back_stresses[index, 0], material.back_stresses[index, 1]
-    if rate == 0:
+    if rate == 0 or all_positive(1e-30 - flow):  # most batches are elastic
         return spread(1.0), modulus * flow
-    kept = exp(-rate * flow)
-    return kept, modulus / rate * (1.0 - kept)
+    lost = _saturation(rate * flow)
+    return 1.0 - lost, modulus / rate * lost
 
 
 @inline
@@ -89,14 +100,14 @@ def update_stress(
 ) -> tuple[Symmetric, Tangent, bool]:
     """Write the point's state to `new`; return its Cauchy stress, the tangent and whether it converged."""
     shear, count = material.shear_modulus, len(material.back_stresses)
-    before = rotate(load_symmetric(old, STRESS), rotation)
+    before = rotate(load_symmetric(old, STRESS, strain), rotation)
     mean = mean_normal(before) + 3 * material.bulk_modulus * mean_normal(strain)
     factor, factor_slope = pressure_factor(material, mean)
     trial = scale(1.0 / pressure_factor(material, mean_normal(before))[0], deviator(before))
     trial = add_scaled(trial, spread(2 * shear), deviator(strain))
     for index in range(count):
         at = BACK_STRESS + 6 * index
-        store_tensor(new, at, rotate(load_symmetric(old, at), rotation))
+        store_symmetric(new, at, rotate(load_symmetric(old, at, strain), rotation))
 
     plastic_strain = load(old, PLASTIC_STRAIN)
     start, slope = flow_stress(material.curve, plastic_strain)
@@ -106,7 +117,7 @@ def update_stress(
         relative, recall = trial, scale(spread(0.0), trial)  # recall is d(relative) / d(flow)
         resistance, stiffness = reached - shifted + 3 * shear * flow, slope + 3 * shear
         for index in range(count):
-            back = load_symmetric(new, BACK_STRESS + 6 * index)
+            back = load_symmetric(new, BACK_STRESS + 6 * index, strain)
             kept, added = back_stress_step(material, index, flow)
             relative = add_scaled(relative, 0.0 - kept, back)
             recall = add_scaled(recall, material.back_stresses[index, 1] * kept, back)
@@ -131,10 +142,10 @@ def update_stress(
         kept, added = back_stress_step(material, index, flow)
         if index == 0:
             added += material.kinematic_fraction * (reached - start)
-        store_tensor(new, at, add_scaled(scale(kept, load_symmetric(new, at)), added, normal))
+        store_symmetric(new, at, add_scaled(scale(kept, load_symmetric(new, at, strain)), added, normal))
     returned = add_scaled(trial, -3 * shear * flow, normal)
     stress = add_identity(scale(factor, returned), mean)
-    store_tensor(new, STRESS, stress)
+    store_symmetric(new, STRESS, stress)
     store(new, PLASTIC_STRAIN, plastic_strain + flow)
 
     shrink = 3 * shear * flow / size

@@ -13,7 +13,7 @@ import numpy as np
 
 from fem.compiled import helper, inline
 from fem.lanes import load, spread, sqrt, store
-from fem.plasticity import JACOBIAN, Tangent
+from fem.plasticity import Tangent
 from fem.tensors import (
     Symmetric,
     add_multiple,
@@ -33,11 +33,11 @@ from fem.tensors import (
 
 
 @inline
-def _direction(old: np.ndarray) -> Symmetric:
+def _direction(jacobians: np.ndarray) -> Symmetric:
     """The unit tensor of that shear."""
-    j = load_matrix(old[0], JACOBIAN)
+    j = load_matrix(jacobians[0], 0)
     for point in range(1, 8):
-        j = add_multiple(j, spread(1.0), load_matrix(old[point], JACOBIAN))
+        j = add_multiple(j, spread(1.0), load_matrix(jacobians[point], 0))
     t, z = (j[1], j[4], j[7]), (j[2], j[5], j[8])
     lean = dot(t, z) / dot(t, t)
     n = (z[0] - lean * t[0], z[1] - lean * t[1], z[2] - lean * t[2])
@@ -51,18 +51,18 @@ def _direction(old: np.ndarray) -> Symmetric:
 @helper
 def project(
     parent: np.ndarray,
-    old: np.ndarray,
+    jacobians: np.ndarray,
     sides: np.ndarray,
     volumes: np.ndarray,
     mode: np.ndarray,
     direction: np.ndarray,
 ) -> None:
     """Write the shear's size at each point, the points' volumes, and the nodal `mode` that measures it."""
-    unit = _direction(old)
+    unit = _direction(jacobians)
     store_tensor(direction, 0, unit)
     whole = odd = spread(0.0)
     for point in range(8):
-        volume = determinant(load_matrix(old[point], JACOBIAN))
+        volume = determinant(load_matrix(jacobians[point], 0))
         store(volumes, point, volume)
         whole += volume
         odd += volume * np.sign(parent[0, point, 1])
@@ -74,7 +74,7 @@ def project(
         side = spread(np.sign(parent[0, point, 1])) - mean
         store(sides, point, side)
         weighted = as_matrix(scale(norm * side * load(volumes, point), unit))
-        shear = product(weighted, transpose(inverse(load_matrix(old[point], JACOBIAN))))
+        shear = product(weighted, transpose(inverse(load_matrix(jacobians[point], 0))))
         for node in range(8):
             part = apply(shear, (parent[point, node, 0], parent[point, node, 1], parent[point, node, 2]))
             for axis in range(3):

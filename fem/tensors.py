@@ -1,6 +1,7 @@
 """Tensor algebra on tuples, which the compiler keeps in registers.
 
-A Matrix is nine components by rows. A Symmetric is six, in VTK's order: xx yy zz xy yz xz.
+A Matrix is nine components by rows. A Symmetric is six, in VTK's order: xx yy zz xy yz xz. In a disc's
+section, the components that shear out of it are nil.
 """
 
 from typing import TypeAlias
@@ -8,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 
 from fem.compiled import inline
-from fem.lanes import Lanes, load, sqrt, store
+from fem.lanes import Lanes, load, spread, sqrt, store, unless_nil
 
 Vector: TypeAlias = tuple[Lanes, ...]
 Matrix: TypeAlias = tuple[Lanes, ...]
@@ -18,9 +19,18 @@ Symmetric: TypeAlias = tuple[Lanes, ...]
 
 
 @inline
-def load_symmetric(rows: np.ndarray, at: int) -> Symmetric:
+def load_symmetric(rows: np.ndarray, at: int, like: Symmetric) -> Symmetric:
     return (load(rows, at), load(rows, at + 1), load(rows, at + 2),
-            load(rows, at + 3), load(rows, at + 4), load(rows, at + 5))
+            unless_nil(like[3], load(rows, at + 3)),
+            unless_nil(like[4], load(rows, at + 4)), load(rows, at + 5))
+
+
+@inline
+def store_symmetric(rows: np.ndarray, at: int, s: Symmetric) -> None:
+    store_tensor(rows, at, (s[0], s[1], s[2]))
+    store(rows, at + 3, s[3])
+    store(rows, at + 4, s[4])
+    store(rows, at + 5, s[5])
 
 
 @inline
@@ -107,6 +117,18 @@ def inverse(a: Matrix) -> Matrix:
     return ((a[4] * a[8] - a[5] * a[7]) * r, (a[2] * a[7] - a[1] * a[8]) * r, (a[1] * a[5] - a[2] * a[4]) * r,
             (a[5] * a[6] - a[3] * a[8]) * r, (a[0] * a[8] - a[2] * a[6]) * r, (a[2] * a[3] - a[0] * a[5]) * r,
             (a[3] * a[7] - a[4] * a[6]) * r, (a[1] * a[6] - a[0] * a[7]) * r, (a[0] * a[4] - a[1] * a[3]) * r)
+
+
+@inline
+def polar_increment(motion: Matrix) -> tuple[Symmetric, Matrix]:
+    """ln V and R of an increment V R, to third order in the strain and exact for any rotation."""
+    left = symmetric_product(motion, transpose(motion))
+    strain = symmetric_product(
+        as_matrix(add_identity(left, spread(-1.0))), inverse(as_matrix(add_identity(left, spread(1.0))))
+    )
+    series = add_identity(scale(spread(0.5), strain), spread(-1.0))
+    unstretch = add_identity(symmetric_product(as_matrix(strain), as_matrix(series)), spread(1.0))
+    return strain, product(as_matrix(unstretch), motion)
 
 
 @inline

@@ -15,16 +15,17 @@ _SAMPLES = (np.arange(32) + 0.5) / 16 - 1  # across a cell, for its moments
 _ORDER = {2: [0, 3, 1, 2], 3: [0, 3, 4, 7, 1, 2, 5, 6]}
 
 
-def nodal(source: Mesh, vectors: np.ndarray, target: Mesh) -> np.ndarray:
-    """Vectors at the nodes, by straight lines. A disc's are turned onto each ray of a plate."""
-    rays = len(target.angles)
-    field = np.broadcast_to(
-        vectors.reshape(*source.shape, -1), (source.shape[0], rays, source.shape[2], source.dimension)
-    )
-    moved = _across(source, field, target, np.arange(rays), _lines)
-    if source.dimension < target.dimension:
-        moved = np.concatenate([moved[..., :1] * directions(target.angles)[:, None], moved[..., 1:]], axis=-1)
-    return moved.reshape(-1, target.dimension)
+def nodal(source: Mesh, target: Mesh) -> Callable[[np.ndarray], np.ndarray]:
+    """What carries vectors at the nodes, by straight lines. A disc's are turned onto each ray of a plate."""
+    across, turn = _across(source, target, np.arange(len(target.angles)), _lines), directions(target.angles)
+
+    def carry(vectors: np.ndarray) -> np.ndarray:
+        moved = across(vectors.reshape(*source.shape, -1))
+        if source.dimension < target.dimension:
+            moved = np.concatenate([moved[..., :1] * turn[:, None], moved[..., 1:]], axis=-1)
+        return moved.reshape(-1, target.dimension)
+
+    return carry
 
 
 def at_points(source: Mesh, values: np.ndarray, target: Mesh, *, smooth: bool) -> np.ndarray:
@@ -42,12 +43,15 @@ def at_points(source: Mesh, values: np.ndarray, target: Mesh, *, smooth: bool) -
     field = field.transpose(0, 3, 2, 5, 1, 4, 6).reshape(
         2 * (layers - 1), field.shape[2] * sides, 2 * (depths - 1), size
     )
-    field = np.broadcast_to(field, (len(field), 2 * columns, *field.shape[2:]))
     rays = np.repeat(np.arange(columns), 2)
-    moved = _across(source, field, target, rays, _joined if smooth else _projected)
-    if smooth:  # the far field's long cells would not stay in balance
-        far = _across(source, field, target, rays, _joined, outward=_projected)
-        moved[2 * target.ring :] = far[2 * target.ring :]
+
+    def outward(old: np.ndarray, new: np.ndarray) -> np.ndarray:
+        weights = _projected(old, new)
+        if smooth:  # but not the far field's long cells, which would not stay in balance
+            weights[: 2 * target.ring] = _joined(old, new)[: 2 * target.ring]
+        return weights
+
+    moved = _across(source, target, rays, _joined if smooth else _projected, outward)(field)
     if source.dimension == 2 and tail[-1:] == (6,):
         edges = np.radians(np.append(target.angles, 360.0)[: columns + 1])
         moved = _revolved(moved.reshape(*moved.shape[:3], size // 6, 6), _places(edges, _GAUSS).ravel())
@@ -57,19 +61,23 @@ def at_points(source: Mesh, values: np.ndarray, target: Mesh, *, smooth: bool) -
 
 
 def _across(
-    source: Mesh,
-    field: np.ndarray,
-    target: Mesh,
-    rays: np.ndarray,
-    weights: Weights,
-    outward: Weights | None = None,
-) -> np.ndarray:
-    """`field` is [outward, around, through, component], and `rays` gives the ray of each place around."""
+    source: Mesh, target: Mesh, rays: np.ndarray, weights: Weights, outward: Weights | None = None
+) -> Callable[[np.ndarray], np.ndarray]:
+    """What carries a field [outward, around, through, component]. `rays` has the ray of each place around."""
     through = weights(*(mesh.points[: mesh.shape[2], 2] for mesh in (source, target)))
     old, new = _stations(source), _stations(target)
-    matrices = {ray: (outward or weights)(old[:, ray % len(source.angles)], new[:, ray]) for ray in set(rays)}
-    by_ray = [np.tensordot(matrices[ray], through @ field[:, at], 1) for at, ray in enumerate(rays)]
-    return np.stack(by_ray, axis=1)
+    lines = np.vstack([np.broadcast_to(old, (len(old), new.shape[1])), new]).round(12).T
+    _, firsts, alike = np.unique(lines, axis=0, return_index=True, return_inverse=True)  # by symmetry
+    by_ray = np.stack([(outward or weights)(*np.split(lines[ray], [len(old)])) for ray in firsts])[
+        alike.ravel()[rays]
+    ]
+
+    def carry(field: np.ndarray) -> np.ndarray:
+        moved = (through @ field).swapaxes(0, 1)
+        flat = by_ray @ moved.reshape(*moved.shape[:2], -1)
+        return flat.reshape(*flat.shape[:2], *moved.shape[2:]).swapaxes(0, 1)
+
+    return carry
 
 
 def _stations(mesh: Mesh) -> np.ndarray:

@@ -23,7 +23,7 @@ def build_mesh(layout: Layout) -> Mesh:
         layers = layout.depths()[1:]
         geo.extrude(base, 0, 0, layout.thickness, [1] * len(layers), layers.tolist(), recombine=True)
         geo.synchronize()
-        gmsh.model.mesh.generate(base[0][0] + 1)
+        gmsh.model.mesh.generate(2)  # patches are one element wide, so their sides hold every node
         nodes = gmsh.model.mesh.getNodes()[1].reshape(-1, 3)
         feet = np.array([_nodes_along(gmsh, lines) for _, lines in rays]).swapaxes(0, 1)
     points = _columns_above(feet.reshape(-1, 3), nodes)
@@ -67,5 +67,7 @@ def _nodes_along(gmsh: ModuleType, lines: list[int]) -> np.ndarray:
 
 def _columns_above(feet: np.ndarray, nodes: np.ndarray) -> np.ndarray:
     """The extruded nodes over each foot, by depth. Extrusion along z copies x and y exactly."""
-    columns = nodes[np.lexsort(nodes.T[::-1])].reshape(len(feet), -1, 3)
+    nodes = nodes[np.lexsort(nodes.T[::-1])]
+    is_new = np.abs(np.diff(nodes, axis=0, prepend=np.inf)).max(axis=1) > 1e-12 * np.ptp(nodes[:, 2])
+    columns = nodes[is_new].reshape(len(feet), -1, 3)
     return columns[np.argsort(np.lexsort(feet.T[::-1]))]

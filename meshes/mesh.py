@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
+from scipy.sparse import csr_array
 
 # Which part of the plate is meshed: one ray, 0..90°, 0..180°, -90..90° or all of it.
 Sector = Literal["axisymmetric", "quarter", "upper", "right", "full"]
@@ -49,6 +50,16 @@ class Mesh:
         levels = [_quadrilaterals(self.closed_nodes[:, :, k]) for k in range(self.shape[2])]
         faces = np.stack(levels, axis=1)
         return np.concatenate([faces[:, :-1], faces[:, 1:]], axis=-1).reshape(-1, 8)
+
+    @cached_property
+    def cell_grid(self) -> np.ndarray:
+        """The cell at each place (outward, through, around)."""
+        return np.arange(len(self.cells)).reshape(self.shape[0] - 1, self.shape[2] - 1, -1)
+
+    @property
+    def ties(self) -> csr_array | None:
+        """None, since every node moves by itself."""
+        return None
 
     @cached_property
     def sets(self) -> dict[str, np.ndarray]:

@@ -14,7 +14,7 @@ FEDORA_PACKAGES = "mesa-libGLU mesa-libGL libgomp libXcursor libXft libXinerama 
 _OPTIONS = {
     "General.Terminal": 0,
     "General.AbortOnError": 2,
-    "Geometry.AutoCoherence": 1,
+    "Geometry.AutoCoherence": 0,  # merging the patches' common sides takes longer than meshing them twice
     "Geometry.Tolerance": 1e-8,
     "Geometry.ExtrudeReturnLateralEntities": 1,
     "Mesh.ElementOrder": 1,

@@ -81,7 +81,8 @@ def _turn(tensors: np.ndarray, angle: np.ndarray) -> np.ndarray:
 
 
 def _polar_at_nodes(grid: Grid, points: np.ndarray, tensors: np.ndarray) -> np.ndarray:
-    return _interpolate(grid, points, _turn(tensors, _angles(points[grid.cells].mean(axis=1))))
+    x, y = (sum(points[corner, axis] for corner in grid.cells.T) for axis in (0, 1))
+    return _interpolate(grid, points, _turn(tensors, np.arctan2(y, x)))
 
 
 def _interpolate(grid: Grid, points: np.ndarray, values: np.ndarray) -> np.ndarray:

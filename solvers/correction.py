@@ -6,6 +6,7 @@ discs, one with that section and one with a fine section, and their difference i
 defect correction of Stetter (1978). The sum then finds its own balance.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -13,29 +14,22 @@ import numpy as np
 from fem import transfer
 from fem.body import Body, History
 from meshes.mesh import Mesh
-from solvers.release import release
-from solvers.stepping import Control
 
 
-def corrected(mesh: Mesh, plate: Body, coarse: Body, fine: Body, control: Control) -> Body:
-    """The plate on `mesh`. All three bodies have been through the same steps."""
-    points, displacement, stress, plastic_strain, back_stress = (
-        on_plate + on_fine - on_coarse
-        for on_plate, on_fine, on_coarse in zip(
-            _carried(plate, mesh, smooth=True),
-            _carried(fine, mesh, smooth=False),
-            _carried(coarse, mesh, smooth=True),
-            strict=True,
-        )
-    )
+def corrected(mesh: Mesh, plate: Body, coarse: Body, fine: Body) -> Body:
+    """The plate on `mesh`, yet to be released. All three bodies have been through the same steps."""
+    fields = list(_carried(plate, mesh, smooth=True))
+    for field, on_fine, on_coarse in zip(
+        fields, _carried(fine, mesh, smooth=False), _carried(coarse, mesh, smooth=True), strict=True
+    ):
+        field += on_fine - on_coarse
+    points, displacement, stress, plastic_strain, back_stress = fields
     history = History(displacement, stress, np.maximum(plastic_strain, 0.0), back_stress)
-    body = Body(replace(mesh, points=points), plate.material, history)
-    release(body, control)
-    return body
+    return Body(replace(mesh, points=points), plate.material, history)
 
 
-def _carried(body: Body, mesh: Mesh, *, smooth: bool) -> list[np.ndarray]:
+def _carried(body: Body, mesh: Mesh, *, smooth: bool) -> Iterator[np.ndarray]:
     """The body's undeformed points, which reaming moves, and its history."""
     displacement, *fields = body.history()
-    nodal = [transfer.nodal(body.mesh, vectors, mesh) for vectors in (body.reference, displacement)]
-    return [*nodal, *(transfer.at_points(body.mesh, field, mesh, smooth=smooth) for field in fields)]
+    yield from map(transfer.nodal(body.mesh, mesh), (body.reference, displacement))
+    yield from (transfer.at_points(body.mesh, field, mesh, smooth=smooth) for field in fields)

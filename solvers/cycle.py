@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +16,7 @@ from solvers.supports import steadying_springs, unconstrained
 
 _FLOW_PER_INCREMENT = 5e-4  # plastic strain
 _MOST_INCREMENTS = 24
+_USUAL_LOAD = 0.3  # of the yield stress
 _UNIT_FORCES = {"gross": end_load}  # the nodal forces of 1 MPa of each kind of load
 
 
@@ -25,6 +27,7 @@ class TestMachine:
         self._body, self._control = body, control
         self._unit_forces = np.stack([forces(body.mesh) for forces in _UNIT_FORCES.values()], axis=-1)
         self._load, self._levels = DeadLoad(np.zeros_like(body.position), 1.0), np.zeros(len(_UNIT_FORCES))
+        self._last: tuple[np.ndarray, np.ndarray] | None = None  # a nearly elastic stroke's loads and motion
 
     def move_to(self, loads: Mapping[str, float]) -> None:
         """Take each kind of load to a new value, or to zero if it has none."""
@@ -47,27 +50,41 @@ class TestMachine:
         free[mesh.nodes[mesh.ring + 1 :, :, mesh.shape[2] // 2], 2] = False
         # An end load in compression would swing the plate round on slack springs.
         springs = steadying_springs(body, axial=False, share=1.0)
-        return Equilibrium(body, free, [self._load, springs], self._control.counts)
+        return Equilibrium(body, free, [self._load, springs], self._control.counts, is_calm=True)
 
     def _stroke(self, levels: np.ndarray, span: tuple[float, float]) -> None:
         """All at once if little yields, otherwise in increments. `span` is its part of the whole move."""
-        body, control, start = self._body, self._control, self._levels
+        body, start, change = self._body, self._levels, levels - self._levels
+        # A light load is held to as many digits as a usual one.
+        lightness = np.clip(np.abs(change).max() / (_USUAL_LOAD * body.material.curve[0]), 1e-3, 1.0)
+        control = replace(self._control, tolerance_scale=self._control.tolerance_scale * float(lightness))
         equilibrium = self._in_compression if min(*start, *levels) < 0 else self._in_tension
         self._load.forces = self._unit_forces @ levels
-        solved = (
-            equilibrium.solve(np.zeros_like(body.position), control.tolerance(body, final=True)) is not None
-        )
-        wanted = body.largest_trial_flow() / _FLOW_PER_INCREMENT if solved else math.inf
+        motion = equilibrium.solve(self._repeated(change), control.tolerance(body, final=False))
+        wanted = math.inf if motion is None else body.largest_trial_flow() / _FLOW_PER_INCREMENT
         count = math.ceil(min(wanted, _MOST_INCREMENTS) / control.step_scale)
-        if solved and count <= 1:
+        if motion is not None and count <= 1:
+            motion = equilibrium.solve(motion, control.tolerance(body, final=True))
+        self._last = None
+        if motion is not None and count <= 1:
             body.commit()
+            self._last = change, motion
             control.counts["increments"] += 1
             control.on_increment(span[1])
         else:
 
             def apply(_: float, stop: float) -> None:
-                self._load.forces = self._unit_forces @ (start + stop * (levels - start))
+                self._load.forces = self._unit_forces @ (start + stop * change)
 
-            for done in march(equilibrium, control, apply, lambda at: at + 1 / count, 1.0, final=True):
+            for done in march(
+                equilibrium, control, apply, lambda at: at + 1 / max(count, 1), 1.0, final=True
+            ):
                 control.on_increment(span[0] + done * (span[1] - span[0]))
         self._levels = levels
+
+    def _repeated(self, change: np.ndarray) -> np.ndarray:
+        """The motion for a change of load, as far as the last stroke tells it."""
+        if self._last is None or not self._last[0].any():
+            return np.zeros_like(self._body.position)
+        loads, motion = self._last
+        return motion * (change @ loads) / (loads @ loads)

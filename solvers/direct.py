@@ -1,35 +1,57 @@
-"""The exact inverse of a narrow-banded stiffness: an axisymmetric mesh's, or a small patch's in 3D."""
+"""The exact inverse of a small stiffness: a disc's, or a patch's in 3D."""
 
 import numpy as np
+from scipy.sparse import csr_array, eye_array
 
-from fem.assembly import Pattern
-from fem.compiled import kernel
-from solvers import banded
+from fem.lanes import WIDTH
+from fem.pattern import Pattern
+from meshes.mesh import Mesh
+from solvers.dissection import dissect
+from solvers.tiles import Factors
 
-
-@kernel
-def _scatter(values: np.ndarray, source: np.ndarray, target: np.ndarray, out: np.ndarray) -> None:
-    out[:] = 0.0
-    for entry in range(len(source)):
-        out[target[entry]] += values[source[entry]]
+_LEAF = 16  # nodes
 
 
 class DirectInverse:
-    """For the unknowns of `nodes`, in that order, with all others held."""
+    """For the unknowns of `nodes`, with all others held. A plate's are eliminated in that order."""
 
-    def __init__(self, pattern: Pattern, free: np.ndarray, nodes: np.ndarray) -> None:
-        numbers = np.full(free.shape, -1)
-        numbers[nodes] = np.arange(free[nodes].size).reshape(len(nodes), -1)
-        numbers[~free] = -1
-        rows, columns = np.broadcast_arrays(numbers[pattern.rows, :, None], numbers[pattern.columns, None, :])
-        self._source = np.flatnonzero((rows >= 0) & (columns >= 0))
-        rows, columns = rows.ravel()[self._source], columns.ravel()[self._source]
-        self._tiles = banded.empty_tiles(1, free[nodes].size, int(np.abs(rows - columns).max()))
-        self._target = banded.flat_index(self._tiles, rows, columns)
+    def __init__(self, mesh: Mesh, pattern: Pattern, free: np.ndarray, nodes: np.ndarray) -> None:
+        count, axes = free.shape
+        ties = eye_array(count, format="csr") if mesh.ties is None else mesh.ties
+        blocks, rows, columns, weights = _between(nodes, ties, pattern)
+        firsts = _dissected(mesh, nodes, rows, columns) if axes == 2 else axes * np.arange(len(nodes))
+        self._unknowns = firsts[:, None] + np.arange(axes)
+        numbers = np.where(free[nodes], self._unknowns, -1)
+        sources = blocks[:, None, None] * axes**2 + np.arange(axes**2).reshape(axes, axes)
+        self._factors = Factors(
+            numbers[rows, :, None],
+            numbers[columns, None, :],
+            sources,
+            weights[:, None, None],
+            exact=axes == 2,
+        )
 
     def update(self, blocks: np.ndarray) -> None:
-        _scatter(blocks.ravel(), self._source, self._target, self._tiles.ravel())
-        banded.factor(self._tiles)
+        self._factors.update(blocks)
 
     def apply(self, residual: np.ndarray) -> np.ndarray:
-        return banded.solution(self._tiles, residual)
+        """[node, axis], both ways."""
+        return self._factors.solution(self._unknowns, residual)
+
+
+def _between(nodes: np.ndarray, ties: csr_array, pattern: Pattern) -> tuple[np.ndarray, ...]:
+    """Each block's share in the stiffness between two of `nodes`: block, row, column and weight."""
+    shares = ties[:, nodes]
+    left = shares[pattern.rows].tocoo()
+    right = shares[pattern.columns[left.row]].tocoo()
+    return left.row[right.row], left.col[right.row], right.col, left.data[right.row] * right.data
+
+
+def _dissected(mesh: Mesh, nodes: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    """Each node's first unknown. A tile that two groups shared would join their neighbours."""
+    places = np.column_stack(np.divmod(nodes, mesh.shape[2]))
+    groups = dissect(places, rows, columns, _LEAF)
+    sizes = 2 * np.bincount(groups)
+    padding = -sizes % WIDTH
+    rank = np.argsort(np.lexsort((*places.T, groups)))
+    return 2 * rank + (np.cumsum(padding) - padding)[groups]

@@ -5,6 +5,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fem.body import Body
+from fem.merging import from_merged, onto_merged
+from meshes.merged import merged
+from solvers.gap import GapZone
+from solvers.guide import Frame, Guide, frame_of
 from solvers.mandrel import Mandrel, MandrelLoad
 from solvers.newton import Equilibrium, Load
 from solvers.release import release
@@ -18,8 +22,12 @@ _STEP = 0.02  # of the hole diameter, or of 1.3 thicknesses if that is less, whi
 _STEP_PAST_NODES = 0.62
 _EXIT_STEP = 0.55  # of that, once the plastic zone breaks through to the exit face
 _CORNER_STEP = 0.25  # of the first element's depth, while an edge of the land crosses a corner
+_NEAR = 4.0  # first elements from the exit corner, within which the land's rear edge takes no strides
+_BESIDE_BORE = 0.15  # of the length that _STEP is a share of
 _MISSED_PEAK = 0.02  # of the interference
 _GROWTH = 0.25  # from one step to the next
+# Of the largest squeeze. Within Newton's tolerance, a free plate can drift sideways after the back cone.
+_BRUSHING = 1e-4
 
 
 @dataclass(frozen=True)
@@ -30,6 +38,21 @@ class Support:
     clamped: bool
 
 
+@dataclass(frozen=True)
+class Haste:
+    """What a pass may save on a section that Coldbore has chosen."""
+
+    stride: float = 1.0  # times the usual step, short of the exit corner
+    approach: float = 1.0  # times the usual step past the nodes, while only the front cone touches
+    slack: float = 1.0  # times the usual tolerance, beside the bore
+    merges: bool = False  # whether a disc takes the pass on merged cells
+
+
+NO_HASTE = Haste()
+FINE_DISC = Haste(approach=4.0, slack=10.0, merges=True)
+STAND_IN = Haste(stride=3.0, slack=3.0)  # the correction takes out its steps' error with its mesh's
+
+
 @dataclass
 class Pass:
     """One pass, and its record as far as it has gone."""
@@ -38,14 +61,31 @@ class Pass:
     mandrel: Mandrel
     support: Support
     direction: int  # +1 from z = 0 to z = t
+    haste: Haste = NO_HASTE
+    guides: bool = False  # whether a disc keeps its frames, for a plate to follow
     travel: list[float] = field(default_factory=list)
     force: list[float] = field(default_factory=list)
     penetration: float = 0.0  # as a share of the interference
 
     def __post_init__(self) -> None:
+        self._whole, mesh = self.body, self.body.mesh
+        if self.haste.merges:
+            edge = mesh.nodes[
+                first_layer_outside(mesh, self.support.diameter), 0, -1 if self.direction > 0 else 0
+            ]
+            self.body = onto_merged(self.body, merged(mesh, edge))
         self.load = MandrelLoad(self.body, self.mandrel, self.direction)
+        self.frames: list[Frame] = [frame_of(self.body, self.load, 0.0)]
 
-    def solve(self, control: Control) -> None:
+    def solve(self, control: Control, disc: "Pass | None" = None) -> None:
+        """A plate follows the same pass through a `disc` of its section, if that has been solved."""
+        self._push(control, disc)
+        if self.haste.merges:
+            self._whole.restore(from_merged(self.body, self._whole.mesh))
+            self.body = self._whole
+        release(self.body, control)
+
+    def _push(self, control: Control, disc: "Pass | None") -> None:
         body, load = self.body, self.load
         free, die = unconstrained(body.mesh), None
         loads: list[Load] = [load, steadying_springs(body, axial=False)]
@@ -56,27 +96,47 @@ class Pass:
             die = Die(body, self.support.diameter, self.direction)
             loads.append(die)
 
-        def plan(travel: float) -> float:
-            return travel + control.step_scale * self._step_size(travel)
+        guide = Guide(disc.body.mesh, disc.frames, body, load) if disc else None
 
-        equilibrium = Equilibrium(body, free, loads, control.counts, load.gap_patch)
-        for travel in march(equilibrium, control, load.move, plan, load.to_clear, final=False):
+        def plan(travel: float) -> float:
+            return (guide and guide.plan(travel)) or travel + control.step_scale * self._step_size(travel)
+
+        zone = GapZone(body, free, loads, load.gap) if len(load.gap) else None
+        equilibrium = Equilibrium(body, free, loads, control.counts, zone, slack=self._slack())
+        forecast, most = guide.forecast if guide else None, 0.0
+        for travel in march(
+            equilibrium, control, load.move, plan, load.to_clear, final=False, forecast=forecast
+        ):
             self.travel.append(travel)
             self.force.append(load.force)
+            if self.guides:
+                self.frames.append(frame_of(body, load, travel))
             self.penetration = max(self.penetration, load.penetration / load.interference)
             control.on_increment(min(1.0, travel / (load.to_exit + 1.5 * load.tool.land_length)))
-            if travel > load.to_exit and load.penetration == 0:
+            most, is_through = (
+                max(most, load.squeeze),
+                load.to_corner(body, -1, travel) < -load.tool.land_length,
+            )
+            if travel > load.to_exit and load.squeeze <= is_through * _BRUSHING * most:
                 break
             if die:
                 die.catch(body)
         else:
             raise NotConvergedError("the plate follows the mandrel and does not come off it")
-        release(body, control)
+
+    @property
+    def _length(self) -> float:
+        return min(2 * self.load.tool.radius, 1.3 * self.body.mesh.thickness)
+
+    def _slack(self) -> np.ndarray:
+        """Beside the bore, what one small node is out of balance its neighbours make up for."""
+        radii = np.linalg.norm(self.body.reference[:, :-1], axis=1, keepdims=True)
+        return np.where(radii < radii.min() + _BESIDE_BORE * self._length, self.haste.slack, 1.0)
 
     def _step_size(self, travel: float) -> float:
         """The faces feel the step size and the middle hardly does, so steps shrink toward the corners."""
         mesh, load = self.body.mesh, self.load
-        length = min(2 * load.tool.radius, 1.3 * mesh.thickness)
+        length, stride = self._length, self.haste.stride
         depths = np.diff(mesh.points[: mesh.shape[2], 2])
         usual, depth = _STEP * length, float(depths[0])
         to_entry, to_exit = (load.to_corner(self.body, face, travel) for face in (0, -1))
@@ -86,12 +146,15 @@ class Pass:
         inside = min(usual, _STEP_PAST_NODES * float(depths.max()))
         to_leave, half = to_exit + load.tool.land_length, depths[: len(depths) // 2]
         corner = min(_CORNER_STEP * depth, inside)
-        return min(
+        on_the_way = min(
             max(load.to_entry / _APPROACH_STEPS, corner) if to_entry > 0 else inside,
             min(_EXIT_STEP * usual, inside) + _GROWTH * max(to_exit - 0.2 * length, 0.0),
             corner + _GROWTH * max(abs(to_entry) - depth, 0.0),
-            corner + _GROWTH * max(abs(to_leave) - depth, 0.0),
-            # The land's rear edge irons the exit corner, and what it leaves there hangs on each node before.
-            _STEP_PAST_NODES
-            * float(np.interp(to_leave, np.cumsum(half), half, left=np.inf if to_leave < 0 else None)),
         )
+        # The land's rear edge irons the exit corner, and what it leaves there hangs on each node before.
+        node_depth = float(np.interp(to_leave, np.cumsum(half), half, left=np.inf if to_leave < 0 else None))
+        leaving = min(corner + _GROWTH * max(abs(to_leave) - depth, 0.0), _STEP_PAST_NODES * node_depth)
+        if to_entry > 0 and not load.tool.ball_radius:  # no edge is in the hole yet
+            leaving *= self.haste.approach
+        is_near = to_leave < _NEAR * depth
+        return min(stride * on_the_way, (1.0 if is_near else stride) * leaving)

@@ -1,85 +1,131 @@
 """An approximate inverse of the plate beyond the ring, where the waves around the hole do not separate.
 
 Far from the hole the displacement is nearly a cubic through the thickness. That part, which holds the
-plate's bending, is solved exactly; the rest is stiff and local, and is solved one column of nodes at a time.
+plate's bending, is solved exactly. The rest is stiff and local. It is solved one column of nodes at a time,
+and then shared out between neighbouring columns as one typical shape of it would be.
 """
 
 import numpy as np
-from scipy.sparse import bsr_array, csr_array
 
-from fem.assembly import Pattern
+from fem.pattern import Pattern
 from meshes.mesh import Mesh
-from solvers import banded
+from solvers.tiles import Factors
 
-_DEGREE = 3
+_DEGREE, _TYPICAL_DEGREE = 3, 6
 
 
 class FarField:
-    """Vectors are split at the ring's last circle of nodes, the interface."""
+    """Vectors are split at the ring's last circle of nodes, the interface. Far ones are [layer, ray, ...]."""
 
-    def __init__(self, mesh: Mesh, pattern: Pattern, blocks: np.ndarray, free: np.ndarray) -> None:
-        _, rays, depths = mesh.shape
-        layer, column = 3 * rays * depths, 3 * depths
-        first, mask = mesh.ring * rays * depths, free.astype(float)
-        rows, columns = pattern.rows[pattern.far], pattern.columns[pattern.far]
-        own = blocks[pattern.far] * mask[rows][:, :, None] * mask[columns][:, None, :]
-        starts = np.searchsorted(rows, np.arange(first, len(free) + 1))
-        stiffness = bsr_array((own, columns - first, starts)).tocsr()
+    def __init__(self, mesh: Mesh, pattern: Pattern, free: np.ndarray) -> None:
+        layers, rays, depths = mesh.shape
+        layers -= mesh.ring + 1
+        self._blocks = np.flatnonzero(pattern.far)
+        rows, columns = pattern.rows[self._blocks], pattern.columns[self._blocks]
+        self._mask = free[rows][:, :, None] & free[columns][:, None, :]
+        self.nodes = mesh.nodes[mesh.ring + 1 :].ravel()
+        self._free = free[mesh.nodes[mesh.ring + 1 :]]
+        # Each column of nodes, the interface's first, against the nine around it: [layer, ray, outward,
+        # around, depth, deeper].
+        self._stencil_shape = (layers + 1, rays, 3, 3, depths, 3)
+        (layer, ray, depth), to = (np.unravel_index(nodes, mesh.shape) for nodes in (rows, columns))
+        place = layer - mesh.ring, ray, to[0] - layer + 1, (to[1] - ray + 1) % rays, depth, to[2] - depth + 1
+        self._places = np.ravel_multi_index(place, self._stencil_shape)
+        self._beside = (np.arange(rays)[:, None] + np.arange(-1, 2)) % rays  # an open end has no block there
 
         through = mesh.points[:depths, 2] / mesh.thickness * 2 - 1
-        cubics = np.kron(np.polynomial.legendre.legvander(through, min(_DEGREE, depths - 2)), np.eye(3))
-        self._cubics = cubics * mask[first:].reshape(-1, column, 1)[rays:]
-        count = len(self._cubics)
-        to_nodes = bsr_array((self._cubics, np.arange(count), np.arange(count + 1))).tocsr()
-        inner = stiffness[layer:, layer:]
-        self._tiles = _factored(to_nodes.T @ inner @ to_nodes)
+        self._cubics = np.polynomial.legendre.legvander(through, min(_DEGREE, depths - 2))
+        deeper = np.arange(depths)[:, None] + np.arange(3)
+        self._deeper_cubics = np.pad(self._cubics, ((1, 1), (0, 0)))[deeper]
+        typical = np.polynomial.legendre.legvander(through, min(_TYPICAL_DEGREE, depths - 1))[:, -1]
+        self._typical_pairs = (typical[:, None] * np.pad(typical, 1)[deeper]).ravel()
 
-        # What a column's own stiffness yields beyond the cubics.
-        local: np.ndarray = np.zeros((count, depths, 3, depths, 3))
-        same = (rows // depths == columns // depths) & (rows >= first + rays * depths)
-        local[(rows[same] - first) // depths - rays, rows[same] % depths, :, columns[same] % depths] = own[
-            same
-        ]
-        local = local.reshape(count, column, column)
-        coarse = self._cubics.swapaxes(1, 2) @ local @ self._cubics
-        self._rest = _inverse(local) - self._cubics @ _inverse(coarse) @ self._cubics.swapaxes(1, 2)
+        # By rays, for a narrow band; a closed circle is taken from both sides in turn.
+        rank, terms = np.arange(rays), 3 * self._cubics.shape[1]
+        if mesh.sector == "full":
+            rank = np.minimum(2 * rank, 2 * (rays - rank) - 1)
+        self._unknowns = (rank * layers + np.arange(layers)[:, None])[..., None] * terms + np.arange(terms)
+        around = np.pad(self._unknowns, ((1, 1), (0, 0), (0, 0)), constant_values=-1)[:, self._beside]
+        if mesh.sector != "full":
+            around[:, 0, 0] = around[:, -1, -1] = -1
+        around = np.stack([around[:-2], around[1:-1], around[2:]], axis=2)
+        self._smooth = Factors(self._unknowns[:, :, None, None, :, None], around[..., None, :])
+        self._column_numbers = self._unknowns[..., 0] // terms
+        self._sharing = Factors(self._column_numbers[:, :, None, None], around[..., 0] // terms, count=3)
 
-        touching = rays * cubics.shape[1]  # only the first far layer meets the interface
-        self._to_interface = (stiffness[:layer, layer:] @ to_nodes)[:, :touching]
-        self._from_interface = (to_nodes.T @ stiffness[layer:, :layer])[:touching]
-        self._flexibility = np.stack(
-            [banded.solution(self._tiles, unit)[:touching] for unit in np.eye(touching, to_nodes.shape[1])],
-            axis=1,
+        self._nodal = np.arange(self._free.size).reshape(self._free.shape)
+        below = np.pad(self._nodal, ((0, 0), (0, 0), (1, 1), (0, 0)), constant_values=-1)[:, :, deeper]
+        self._columns = Factors(self._nodal[..., None, :, None], below[..., None, :])
+
+    def update(self, blocks: np.ndarray) -> None:
+        stencil = np.zeros((*self._stencil_shape, 3, 3))
+        stencil.reshape(-1, 3, 3)[self._places] = blocks[self._blocks] * self._mask
+        (depths, count), rays = self._cubics.shape, len(self._beside)
+        both = (self._cubics[:, None, :, None] * self._deeper_cubics[:, :, None, :]).reshape(3 * depths, -1)
+        smooth = (both.T @ stencil[1:].reshape(-1, 3 * depths, 9)).reshape(-1, count, count, 3, 3)
+        smooth = smooth.swapaxes(2, 3).reshape(-1, rays, 3, 3, 3 * count, 3 * count)
+        self._smooth.update(smooth)
+        self._columns.update(stencil[1:, :, 1, 1].copy())
+        typical = np.einsum(
+            "...ii->i...", (self._typical_pairs @ stencil[1:].reshape(-1, 3 * depths, 9)).reshape(-1, 3, 3)
         )
-        self._interface = stiffness[:layer, :layer]
+        self._sharing.update(np.ascontiguousarray(typical))
+        self._own_share = typical[:, 4::9].T[:, None]
 
-    def condensed(self, shapes: np.ndarray) -> np.ndarray:
-        """The far field's stiffness against the interface displacements in the columns of `shapes`."""
-        relief = self._to_interface @ (self._flexibility @ (self._from_interface @ shapes))
-        return shapes.T @ (self._interface @ shapes - relief)
+        # Only the first far layer meets the interface. Both are [ray, node's unknown, cubics of 3 rays].
+        outward = stencil[0, :, 2]
+        inward = np.zeros_like(outward)
+        for side in range(3):
+            reaching = stencil[1, self._beside[:, side], 0, 2 - side].swapaxes(-1, -2)
+            inward[:, side, 1:, 0], inward[:, side, :-1, 2] = reaching[:, :-1, 2], reaching[:, 1:, 0]
+            inward[:, side, :, 1] = reaching[:, :, 1]
+        self._to_interface, self._from_interface = (
+            np.einsum("rsdoij,doq->rdisqj", each, self._deeper_cubics, optimize=True).reshape(
+                rays, 3 * depths, -1
+            )
+            for each in (outward, inward)
+        )
+
+    def relief(self, turns: np.ndarray) -> np.ndarray:
+        """How much stiffness the interface loses against each wave once the far field may move.
+
+        `turns` is [wave, ray, axis, component]: the interface's displacement for each of a wave's unknowns.
+        """
+        flexibility = self._smooth.part_of_inverse(self._unknowns[0].ravel())
+        rays, unknowns, terms = self._to_interface.shape
+
+        def on_wave(coupling: np.ndarray, turn: np.ndarray) -> np.ndarray:
+            turned = turn.swapaxes(1, 2)[:, None] @ coupling.reshape(rays, -1, 3, terms)
+            return self._gathered(turned.reshape(rays, unknowns, terms)).swapaxes(0, 1).reshape(unknowns, -1)
+
+        return np.stack(
+            [
+                on_wave(self._to_interface, turn) @ flexibility @ on_wave(self._from_interface, turn).T
+                for turn in turns
+            ]
+        )
 
     def pass_inward(self, residual: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The far residual's load on the cubics, and the force that it leaves on the interface."""
-        load = (residual.reshape(len(self._cubics), 1, -1) @ self._cubics).ravel()
-        return load, self._to_interface @ banded.solution(self._tiles, load)[: len(self._flexibility)]
+        load = (self._cubics.T @ residual.reshape(self._free.shape)).reshape(self._unknowns.shape)
+        moved = self._smooth.solution(self._unknowns, load)[0, self._beside]
+        return load, (self._to_interface @ moved.reshape(len(moved), -1, 1)).ravel()
 
-    def pass_outward(self, residual: np.ndarray, load: np.ndarray, interface: np.ndarray) -> np.ndarray:
-        """The far displacement, once the interface's is known."""
-        count = len(self._cubics)
-        load[: len(self._flexibility)] -= self._from_interface @ interface
-        smooth = self._cubics @ banded.solution(self._tiles, load).reshape(count, -1, 1)
-        return (smooth + self._rest @ residual.reshape(count, -1, 1)).ravel()
+    def pass_outward(self, load: np.ndarray, interface: np.ndarray) -> np.ndarray:
+        """The cubics' displacement, once the interface's is known."""
+        load[0] -= self._gathered(interface.reshape(len(self._beside), 1, -1) @ self._from_interface)[:, 0]
+        smooth = self._smooth.solution(self._unknowns, load)
+        return (self._cubics @ smooth.reshape(*load.shape[:2], -1, 3)).ravel()
 
+    def apply(self, residual: np.ndarray) -> np.ndarray:
+        """The rest of the displacement, for the residual that the cubics leave: [node, axis], both ways."""
+        local = self._columns.solution(self._nodal.ravel(), residual.ravel()).reshape(
+            len(self._own_share), -1, 3
+        )
+        shared = self._sharing.solutions(self._column_numbers.ravel(), self._own_share * local)
+        return shared.reshape(-1, 3) * self._free.reshape(-1, 3)
 
-def _factored(matrix: csr_array) -> np.ndarray:
-    entries = matrix.tocoo()
-    tiles = banded.empty_tiles(1, matrix.shape[0], int(np.abs(entries.row - entries.col).max()))
-    tiles.ravel()[banded.flat_index(tiles, entries.row, entries.col)] = entries.data
-    banded.factor(tiles)
-    return tiles
-
-
-def _inverse(matrices: np.ndarray) -> np.ndarray:
-    """Fixed unknowns have empty rows; they get a unit diagonal."""
-    empty = np.einsum("...ii->...i", matrices) == 0
-    return np.linalg.inv(matrices + empty[..., None] * np.eye(matrices.shape[-1]))
+    def _gathered(self, by_side: np.ndarray) -> np.ndarray:
+        """From [ray, any, cubics of the 3 rays beside it] to [ray, any, its own cubics]."""
+        before, own, after = np.split(by_side, 3, axis=-1)
+        return before[self._beside[:, 2]] + own + after[self._beside[:, 0]]

@@ -6,15 +6,14 @@ condensed onto the ring's rim.
 """
 
 import numpy as np
-from scipy.sparse import csr_array
 
-from fem.assembly import Pattern
-from fem.lanes import WIDTH
+from fem.lanes import WIDTH, aligned_zeros
+from fem.pattern import Pattern
 from meshes.layout import directions
 from meshes.mesh import Mesh
-from solvers import banded
 from solvers.far_field import FarField
-from solvers.harmonics import cartesian_waves, project, wave_basis
+from solvers.harmonics import project, wave_basis, wave_products
+from solvers.tiles import Factors
 
 _FAR_CHANGE = 0.002  # in any diagonal entry, before the far field is worth factoring anew
 
@@ -24,88 +23,71 @@ class FourierInverse:
         self._mesh, self._pattern, self._free = mesh, pattern, free
         _, rays, depths = mesh.shape
         self._size = 3 * (mesh.ring + 1) * depths  # of each wave's matrix
-        self._tiles = banded.empty_tiles(rays, self._size, 3 * depths + 5)
-        self._basis = wave_basis(mesh)
-        self._waves = cartesian_waves(mesh, self._basis)
-        padded = np.pad(self._waves, ((0, 0), (0, 0), (0, -rays % WIDTH)))
-        self._groups = [np.ascontiguousarray(padded[..., at : at + WIDTH]) for at in range(0, rays, WIDTH)]
-
-        layer, ray, depth = np.indices(mesh.shape).reshape(3, -1)
-        outward, deeper = (index[pattern.columns] - index[pattern.rows] for index in (layer, depth))
-        self._neighbours = np.where(pattern.far, 9, 3 * outward + deeper + 4).astype(np.uint8)
-        self._rays, self._free_axially = ray.astype(np.uint32), free[:, 2].astype(float)
-        self._targets = self._block_targets()
+        rows, columns = _block_entries(mesh.ring + 1, depths)
         rim = np.arange(self._size - 3 * depths, self._size)
-        self._rim = banded.flat_index(self._tiles, rim[:, None], rim[None, :]).ravel()
-        self._to_polar = self._polar_rotation()
-        self._to_cartesian = self._to_polar.T.tocsr()
-        self._far: FarField | None = None
-        self._far_diagonal = np.empty(0)
+        rim_rows, rim_columns = np.repeat(rim, len(rim)), np.tile(rim, len(rim))
+        self._factors = Factors(np.r_[rows, rim_rows], np.r_[columns, rim_columns], count=rays)
+        self._values = np.zeros(
+            (rays, len(rows) + len(rim_rows))
+        )  # the ring's blocks, then the far field's relief
+
+        basis = wave_basis(mesh)
+        self._products = wave_products(basis)
+        self._sums = aligned_zeros(mesh.ring + 1, self._products.shape[2], 9, 9, WIDTH)
+        (cos, sin), zero = directions(mesh.angles).T, np.zeros(rays)
+        turn = np.array([[cos, -sin, zero], [sin, cos, zero], [zero, zero, zero + 1]])
+        self._turns = np.einsum("icr,crw->wric", turn, basis)  # [wave, ray, axis, component]
+        self._synthesis = self._turns.transpose(1, 2, 0, 3).reshape(3 * rays, -1)
+
+        layer, ray, depth = np.indices(mesh.shape, dtype=np.int16).reshape(3, -1)
+        outward, around, deeper = (each[pattern.columns] - each[pattern.rows] for each in (layer, ray, depth))
+        circle = np.where(layer[pattern.columns] > mesh.ring, 9, 3 * outward + deeper + 4)
+        self._neighbours = np.column_stack([circle, (around + 1) % rays]).astype(np.uint8)
+        self._directions, self._free_axially = directions(mesh.angles)[ray], free[:, 2].astype(float)
+        self.far = FarField(mesh, pattern, free)
+        self._far_diagonal: np.ndarray | None = None
 
     def update(self, blocks: np.ndarray) -> None:
         """Factor the ring anew."""
-        if self._far is None:
+        if self._far_diagonal is None:
             self.renew_far_field(blocks)
             return
-        pattern, matrices = self._pattern, self._tiles.reshape(len(self._tiles), -1)
-        matrices.fill(0.0)
-        for group, waves in enumerate(self._groups):
-            project(pattern.starts, pattern.columns, self._neighbours, blocks.reshape(-1, 9), self._rays,
-                    self._free_axially, waves, self._targets, matrices[WIDTH * group :][:WIDTH])  # fmt: skip
-        for matrix, condensed in zip(matrices, self._condensed, strict=True):
-            matrix[self._rim] += condensed
-        banded.factor(self._tiles)
+        pattern, depths = self._pattern, self._mesh.shape[2]
+        project(pattern.starts, pattern.columns, self._neighbours, blocks.reshape(-1, 9), self._directions,
+                self._free_axially, self._products, depths, self._sums, self._values)  # fmt: skip
+        self._factors.update(self._values)
 
     def renew_far_field(self, blocks: np.ndarray) -> bool:
         """Factor everything anew, if yielding or the die has changed the far field. Says whether it did."""
-        far_nodes = self._mesh.nodes[self._mesh.ring + 1 :].ravel()
-        diagonal = blocks[self._pattern.diagonal[far_nodes]].diagonal(axis1=1, axis2=2)
-        if self._far is not None and np.abs(diagonal / self._far_diagonal - 1).max() < _FAR_CHANGE:
+        diagonal = blocks[self._pattern.diagonal[self.far.nodes]].diagonal(axis1=1, axis2=2)
+        if self._far_diagonal is not None and np.abs(diagonal / self._far_diagonal - 1).max() < _FAR_CHANGE:
             return False
-        self._far, self._far_diagonal = FarField(self._mesh, self._pattern, blocks, self._free), diagonal
-        self._condensed = [self._far.condensed(self._rim_shapes(w)).ravel() for w in range(len(self._tiles))]
+        self.far.update(blocks)
+        self._far_diagonal, relief = diagonal, self.far.relief(self._turns)
+        self._values[:, -relief[0].size :] = -relief.reshape(len(relief), -1)
         self.update(blocks)
         return True
 
     def apply(self, residual: np.ndarray) -> np.ndarray:
-        assert self._far is not None
         _, rays, depths = self._mesh.shape
         end = self._size * rays
         interface = slice(end - 3 * rays * depths, end)
         result = residual.copy()
-        load, left = self._far.pass_inward(residual[end:])
+        load, left = self.far.pass_inward(residual[end:])
         result[interface] -= left
-        polar = (self._to_polar @ result[:end]).reshape(3, rays, -1)
-        waves = np.zeros((rays, self._tiles.shape[1] * WIDTH))
-        components = waves[:, : self._size].reshape(rays, -1, 3).transpose(2, 0, 1)  # a view
-        components[:] = self._basis.swapaxes(1, 2) @ polar
-        banded.solve(self._tiles, waves)
-        result[:end] = self._to_cartesian @ (self._basis @ np.ascontiguousarray(components)).ravel()
-        result[end:] = self._far.pass_outward(residual[end:], load, result[interface])
-        return result
+        ring = result[:end].reshape(-1, rays, depths, 3).transpose(1, 3, 0, 2)  # views, with circles last
+        waves = np.zeros((rays, self._factors.size))
+        components = waves[:, : self._size].reshape(rays, -1, 3).swapaxes(1, 2)
+        components[:] = (self._synthesis.T @ ring.reshape(3 * rays, -1)).reshape(components.shape)
+        self._factors.solve(waves)
+        ring[:] = (self._synthesis @ components.reshape(3 * rays, -1)).reshape(ring.shape)
+        result[end:] = self.far.pass_outward(load, result[interface])
+        return result * self._free.ravel()
 
-    def _block_targets(self) -> np.ndarray:
-        """[layer, depth, neighbour, entry]: the place in a wave's tiles, or -1 beyond the ring."""
-        layers, depths = self._mesh.ring + 1, self._mesh.shape[2]
-        layer, depth, outward, deeper, i, j = np.indices((layers, depths, 3, 3, 3, 3))
-        to_layer, to_depth = layer + outward - 1, depth + deeper - 1
-        inside = (to_layer >= 0) & (to_layer < layers) & (to_depth >= 0) & (to_depth < depths)
-        rows, columns = 3 * (layer * depths + depth) + i, 3 * (to_layer * depths + to_depth) + j
-        targets = banded.flat_index(self._tiles, rows, np.where(inside, columns, rows))
-        return np.where(inside, targets, -1).astype(np.int32).reshape(layers, depths, 9, 9)
 
-    def _polar_rotation(self) -> csr_array:
-        """From the ring's [node, axis] to [radial, hoop or axial; ray; circle], fixed unknowns left out."""
-        nodes = self._mesh.nodes[: self._mesh.ring + 1].swapaxes(0, 1).ravel()
-        (cos, sin), count = directions(self._mesh.angles)[self._rays[nodes]].T, len(nodes)
-        rows = np.arange(count) + count * np.array([0, 0, 1, 1, 2])[:, None]
-        columns = 3 * nodes + np.array([0, 1, 0, 1, 2])[:, None]
-        values = np.stack([cos, sin, -sin, cos, np.ones(count)]) * self._free.ravel()[columns]
-        return csr_array((values.ravel(), (rows.ravel(), columns.ravel())))
-
-    def _rim_shapes(self, wave: int) -> np.ndarray:
-        """The interface's Cartesian displacement for each unknown of one wave."""
-        _, rays, depths = self._mesh.shape
-        turn = np.zeros((rays, 3, 3))
-        turn[:, [0, 1, 0, 1, 2], [0, 0, 1, 1, 2]] = self._waves[:, :, wave]
-        return np.einsum("jic,kl->jkilc", turn, np.eye(depths)).reshape(-1, 3 * depths)
+def _block_entries(layers: int, depths: int) -> tuple[np.ndarray, np.ndarray]:
+    """The row and column in a wave's matrix of each [layer, depth, neighbour, entry]; -1 beyond the ring."""
+    layer, depth, outward, deeper, i, j = np.indices((layers, depths, 3, 3, 3, 3)).reshape(6, -1)
+    to_layer, to_depth = layer + outward - 1, depth + deeper - 1
+    inside = (to_layer >= 0) & (to_layer < layers) & (to_depth >= 0) & (to_depth < depths)
+    return 3 * (layer * depths + depth) + i, np.where(inside, 3 * (to_layer * depths + to_depth) + j, -1)

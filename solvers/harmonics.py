@@ -4,27 +4,26 @@ import numpy as np
 from numba import prange
 
 from fem.compiled import helper, inline, threaded
-from fem.lanes import Lanes, load, scratch, spread, store
+from fem.lanes import WIDTH, aligned_zeros, load, store
 from fem.surfaces import ray_shares
-from fem.tensors import add_multiple, load_matrix, store_tensor
-from meshes.layout import directions
 from meshes.mesh import Mesh
 
 
 def wave_basis(mesh: Mesh) -> np.ndarray:
     """[radial, hoop or axial; ray; wave], longest wave first.
 
-    They are the modes of a string with a bead on each ray: cosines and sines if the rays are evenly
-    spaced, and the nearest thing if not.
+    They are the modes of a string in linear elements between the rays: cosines and sines if the rays are
+    evenly spaced, and the nearest thing if not.
     """
     count, closed = len(mesh.angles), mesh.sector == "full"
     steps = np.radians(np.diff(mesh.angles, append=360.0) if closed else np.diff(mesh.angles))
     differences = (np.roll(np.eye(count), 1, axis=1) - np.eye(count))[: len(steps)]
-    string, root_mass = differences.T @ (differences / steps[:, None]), np.sqrt(ray_shares(mesh))
+    string = differences.T @ (differences / steps[:, None])
+    mass = np.diag(ray_shares(mesh)) - differences.T @ (differences * steps[:, None]) / 6
 
     def modes(rays: slice) -> np.ndarray:
-        scaled = string[rays, rays] / np.outer(root_mass[rays], root_mass[rays])
-        return np.linalg.eigh(scaled)[1] / root_mass[rays, None]
+        scaling = np.linalg.inv(np.linalg.cholesky(mass[rays, rays]))
+        return scaling.T @ np.linalg.eigh(scaling @ string[rays, rays] @ scaling.T)[1]
 
     even = modes(slice(None))
     odd = np.zeros_like(even)
@@ -38,60 +37,69 @@ def wave_basis(mesh: Mesh) -> np.ndarray:
     return np.stack([even, odd, even])
 
 
-def cartesian_waves(mesh: Mesh, basis: np.ndarray) -> np.ndarray:
-    """[ray, term, wave]: x and y of the radial wave, x and y of the hoop wave, and the axial wave."""
-    (cos, sin), (radial, hoop, axial) = directions(mesh.angles).T[..., None], basis
-    return np.stack([cos * radial, sin * radial, -sin * hoop, cos * hoop, axial], axis=1)
+def wave_products(basis: np.ndarray) -> np.ndarray:
+    """[ray, side, group of waves, pair, lane]: a wave on a ray, times the same on a neighbour.
+
+    The sides are the ray before, itself and the ray after. The pairs are even-even, even-odd, odd-even and
+    odd-odd.
+    """
+    count = basis.shape[1]
+    kinds = np.pad(basis[:2], ((0, 0), (0, 0), (0, -count % WIDTH))).reshape(2, count, -1, WIDTH)
+    beside = kinds[:, (np.arange(count)[:, None] + [-1, 0, 1]) % count]
+    products = aligned_zeros(count, 3, kinds.shape[2], 4, WIDTH)
+    products[:] = np.einsum("argl,brsgl->rsgabl", kinds, beside).reshape(products.shape)
+    return products
 
 
 @inline
-def _terms(waves: np.ndarray, free: float) -> tuple[Lanes, ...]:
-    return load(waves, 0), load(waves, 1), load(waves, 2), load(waves, 3), free * load(waves, 4)
-
-
-@inline
-def _onto(wave: tuple[Lanes, ...], x: Lanes, y: Lanes, z: Lanes) -> tuple[Lanes, ...]:
-    return wave[0] * x + wave[1] * y, wave[2] * x + wave[3] * y, wave[4] * z
+def _polar(k: np.ndarray, left: np.ndarray, right: np.ndarray, a: float, b: float) -> tuple[float, ...]:
+    """A block between rays along `left` and `right`. `a` and `b` are 0 for a node that is fixed along z."""
+    c, s = left[0], left[1]
+    r0, r1, r2 = c * k[0] + s * k[3], c * k[1] + s * k[4], c * k[2] + s * k[5]
+    h0, h1, h2 = c * k[3] - s * k[0], c * k[4] - s * k[1], c * k[5] - s * k[2]
+    c, s = right[0], right[1]
+    return (
+        c * r0 + s * r1, c * r1 - s * r0, b * r2,
+        c * h0 + s * h1, c * h1 - s * h0, b * h2,
+        a * (c * k[6] + s * k[7]), a * (c * k[7] - s * k[6]), a * b * k[8],
+    )  # fmt: skip
 
 
 @helper
-def _project_circle(
-    circle: int,
+def _project_layer(
+    layer: int,
     starts: np.ndarray,
     columns: np.ndarray,
     neighbours: np.ndarray,
     blocks: np.ndarray,
-    rays: np.ndarray,
+    directions: np.ndarray,
     free: np.ndarray,
-    waves: np.ndarray,
-    targets: np.ndarray,
+    products: np.ndarray,
+    depths: int,
+    sums: np.ndarray,
     matrices: np.ndarray,
 ) -> None:
-    sums = scratch((9, 9))
-    for neighbour in range(9):
-        for entry in range(9):
-            store(sums, (neighbour, entry), spread(0.0))
-    depths = targets.shape[1]
-    layer, depth = divmod(circle, depths)
-    for ray in range(len(waves)):
-        node = (layer * len(waves) + ray) * depths + depth
-        left = _terms(waves[ray], free[node])
-        for slot in range(np.uint32(starts[node]), np.uint32(starts[node + 1])):
-            if neighbours[slot] < 9:
-                other, k, total = np.uint32(columns[slot]), blocks[slot], sums[neighbours[slot]]
-                right = _terms(waves[rays[other]], free[other])
-                x, y = _onto(right, k[0], k[1], k[2]), _onto(right, k[3], k[4], k[5])
-                z = _onto(right, k[6], k[7], k[8])
-                a, b = _onto(left, x[0], y[0], z[0]), _onto(left, x[1], y[1], z[1])
-                c = _onto(left, x[2], y[2], z[2])
-                block = (a[0], b[0], c[0], a[1], b[1], c[1], a[2], b[2], c[2])
-                store_tensor(total, 0, add_multiple(load_matrix(total, 0), 1.0, block))
-    for wave in range(len(matrices)):
-        for neighbour in range(9):
-            if targets[layer, depth, neighbour, 0] >= 0:
+    rays = len(products)
+    for depth in range(depths):
+        sums.fill(0.0)
+        for ray in range(rays):
+            node = (layer * rays + ray) * depths + depth
+            for slot in range(np.uint32(starts[node]), np.uint32(starts[node + 1])):
+                circle, side = neighbours[slot, 0], neighbours[slot, 1]
+                if circle == 9:
+                    continue
+                other = np.uint32(columns[slot])
+                k = _polar(blocks[slot], directions[node], directions[other], free[node], free[other])
+                for group in range(len(sums)):
+                    pair, total = products[ray, side, group], sums[group, circle]
+                    ee, eo, oe, oo = load(pair, 0), load(pair, 1), load(pair, 2), load(pair, 3)
+                    for entry, weight in enumerate((ee, eo, ee, oe, oo, oe, ee, eo, ee)):
+                        store(total, entry, load(total, entry) + weight * k[entry])
+        for wave in range(rays):
+            values = matrices[wave, 81 * (layer * depths + depth) :]
+            for circle in range(9):
                 for entry in range(9):
-                    target = np.uint32(targets[layer, depth, neighbour, entry])
-                    matrices[wave, target] = sums[neighbour, entry, wave]
+                    values[9 * circle + entry] = sums[wave // WIDTH, circle, entry, wave % WIDTH]
 
 
 @threaded
@@ -100,18 +108,20 @@ def project(
     columns: np.ndarray,
     neighbours: np.ndarray,
     blocks: np.ndarray,
-    rays: np.ndarray,
+    directions: np.ndarray,
     free: np.ndarray,
-    waves: np.ndarray,
-    targets: np.ndarray,
+    products: np.ndarray,
+    depths: int,
+    sums: np.ndarray,
     matrices: np.ndarray,
 ) -> None:
-    """Write Bᵀ K B of the ring for each of up to WIDTH waves B, one circle of nodes at a time.
+    """Write Bᵀ K B of the ring for each wave B, one circle of nodes at a time.
 
-    `neighbours` says which of the nine circles around its own each block reaches (9 for the far field's),
-    and `targets` where that block's entries go. `free` is 0 at nodes that are fixed along z.
+    `neighbours` says which of the nine circles around its own each block reaches (9 for none of the ring's)
+    and on which side. `sums` is room for each layer's work.
     """
-    for circle in prange(targets.shape[0] * targets.shape[1]):
-        _project_circle(
-            np.int64(circle), starts, columns, neighbours, blocks, rays, free, waves, targets, matrices
-        )
+    for layer in prange(len(sums)):
+        _project_layer(
+            np.int64(layer), starts, columns, neighbours, blocks, directions, free, products, depths,
+            sums[layer], matrices,
+        )  # fmt: skip

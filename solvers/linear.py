@@ -1,6 +1,7 @@
 """Newton's linear systems: a Krylov solve on the true tangent, preconditioned by an approximate inverse."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 from numba import prange
@@ -8,12 +9,14 @@ from numba import prange
 from fem.body import Body
 from fem.compiled import threaded
 from solvers.direct import DirectInverse
+from solvers.far_field import FarField
 from solvers.fourier import FourierInverse
 
 _MOST_ITERATIONS = 120
 # Iterations, and the reduction wanted by then: the dearer a solve, the sooner a new tangent pays.
-_REDUCTION = ((4, 16), (0.005, 0.05))
+_REDUCTION = ((2, 8), (0.02, 0.1))
 _LARGEST_AREA = 2.0
+_WAIT = 8  # iterations on the factors of an earlier stiffness
 _PATIENCE = 10  # iterations before the far field is suspected of having changed
 
 
@@ -31,59 +34,87 @@ def _multiply(
         a = b = c = 0.0
         for slot in range(np.uint32(starts[nodes[row]]), np.uint32(starts[nodes[row] + 1])):
             at = np.uint32(columns[slot])
-            u, v = x[at, 0], x[at, 1]
-            if y.shape[1] == 2:
-                a += blocks[slot, 0] * u + blocks[slot, 1] * v
-                b += blocks[slot, 2] * u + blocks[slot, 3] * v
-            else:
-                w = x[at, 2]
-                a += blocks[slot, 0] * u + blocks[slot, 1] * v + blocks[slot, 2] * w
-                b += blocks[slot, 3] * u + blocks[slot, 4] * v + blocks[slot, 5] * w
-                c += blocks[slot, 6] * u + blocks[slot, 7] * v + blocks[slot, 8] * w
-        y[row, 0], y[row, 1] = a, b
-        if y.shape[1] == 3:
-            y[row, 2] = c
+            u, v, w = x[at, 0], x[at, 1], x[at, 2]
+            a += blocks[slot, 0] * u + blocks[slot, 1] * v + blocks[slot, 2] * w
+            b += blocks[slot, 3] * u + blocks[slot, 4] * v + blocks[slot, 5] * w
+            c += blocks[slot, 6] * u + blocks[slot, 7] * v + blocks[slot, 8] * w
+        y[row, 0], y[row, 1], y[row, 2] = a, b, c
 
 
-class LinearSolver:
-    """Solves with a body's current stiffness, for one set of fixed unknowns.
+def stress_areas(body: Body) -> np.ndarray:
+    """What a nodal force is divided by, to count as a stress.
 
-    `patch` lists the nodes, if any, where the ring is far from axisymmetric; they get an exact solve too.
+    A small stress on the far field's large faces would still bend the plate, so no node is allowed much more
+    force than one at the bore.
+    """
+    largest = _LARGEST_AREA * body.node_areas[body.mesh.sets["bore"]].max()
+    return np.where(body.node_areas > 0, np.minimum(body.node_areas, largest), largest)
+
+
+class DirectSolver:
+    """Solves exactly with a small body's current stiffness, for one set of fixed unknowns."""
+
+    def __init__(self, body: Body, free: np.ndarray) -> None:
+        self._body, self._ties = body, body.mesh.ties
+        is_unknown = (free.sum(axis=1) > 0) & (self._ties is None or self._ties.diagonal() > 0)
+        by_depth = body.mesh.nodes.transpose(2, 0, 1).ravel()
+        self._nodes = by_depth[is_unknown[by_depth]]
+        self._inverse = DirectInverse(body.mesh, body.pattern, free, self._nodes)
+
+    def solve(self, load: np.ndarray, enough: float, *, is_new: bool = True) -> np.ndarray:
+        if is_new:
+            self._inverse.update(self._body.stiffness)
+        x = np.zeros_like(load)
+        x[self._nodes] = self._inverse.apply(load[self._nodes])
+        return x if self._ties is None else self._ties @ x
+
+
+class KrylovSolver:
+    """Solves with a plate's current stiffness, for one set of fixed unknowns.
+
+    `patches` list the nodes where the ring is far from axisymmetric; they get exact solves too. If the
+    stiffness `is_calm`, with no contact to change it, the factors of an earlier one serve until they prove
+    slow.
     """
 
     def __init__(
-        self, body: Body, free: np.ndarray, counts: Counter[str], patch: np.ndarray | None = None
+        self,
+        body: Body,
+        free: np.ndarray,
+        counts: Counter[str],
+        patches: Sequence[np.ndarray] = (),
+        *,
+        is_calm: bool = False,
     ) -> None:
         self._body, self._free, self._counts = body, free, counts
+        self._is_calm, self._is_stale, self._waits = is_calm, True, False
         self._nodes = body.mesh.nodes.ravel()
-        self._waves = FourierInverse(body.mesh, body.pattern, free) if body.mesh.dimension == 3 else None
-        # A disc's band is narrowest with the shorter side of its section running fastest.
-        by_depth = body.mesh.shape[2] > body.mesh.shape[0]
-        self._patch = patch if self._waves else body.mesh.nodes.ravel("F" if by_depth else "C")
-        self._direct = None if self._patch is None else DirectInverse(body.pattern, free, self._patch)
-        # Forces count as stresses. A small stress on the far field's large faces would still bend the plate,
-        # so no node is allowed much more force than one at the bore.
-        largest = _LARGEST_AREA * body.node_areas[body.mesh.sets["bore"]].max()
-        self._areas = np.minimum(body.node_areas, largest).ravel()
-        self.weights = free.ravel() / self._areas
+        self._waves = FourierInverse(body.mesh, body.pattern, free)
+        self._patches = [(nodes, DirectInverse(body.mesh, body.pattern, free, nodes)) for nodes in patches]
+        far = self._waves.far
+        self._sweeps: list[tuple[np.ndarray, DirectInverse | FarField]] = [*self._patches, (far.nodes, far)]
+        self._areas = stress_areas(body).ravel()
+        self._weights = free.ravel() / self._areas
         self._directions, self._images = np.empty((2, _MOST_ITERATIONS, free.size))
 
-    def solve(self, load: np.ndarray, enough: float) -> np.ndarray:
+    def solve(self, load: np.ndarray, enough: float, *, is_new: bool = True) -> np.ndarray:
         """Cut the residual as far as is worth while, or until its largest stress is `enough`.
 
         This is the generalised conjugate residual method (Eisenstat, Elman and Schultz, 1983), which takes
         friction's unsymmetric terms. If it stalls it returns its best, and Newton judges that.
         """
-        for inverse in (self._waves, self._direct):
-            if inverse:
-                inverse.update(self._body.stiffness)
-        residual, solution = self.weights * load.ravel(), np.zeros(load.size)
+        self._is_stale |= is_new
+        if self._is_stale and not self._waits:
+            self._update()
+        residual, solution = self._weights * load.ravel(), np.zeros(load.size)
         start = np.linalg.norm(residual)
         for done in range(_MOST_ITERATIONS):
-            if done == _PATIENCE and self._waves:
+            if done == _WAIT and self._is_stale:
+                self._update()
+            if done == _PATIENCE:
                 self._counts["far_factorisations"] += self._waves.renew_far_field(self._body.stiffness)
             direction = self._precondition(residual * self._areas)
-            image = self.weights * self._multiply(self._nodes, direction)
+            image = self._weights * self._multiply(self._nodes, direction).ravel()
             if done:
                 overlap = self._images[:done] @ image
                 image -= overlap @ self._images[:done]
@@ -101,19 +132,21 @@ class LinearSolver:
                 break
         return solution.reshape(load.shape)
 
+    def _update(self) -> None:
+        self._waves.update(self._body.stiffness)
+        for _, inverse in self._patches:
+            inverse.update(self._body.stiffness)
+        self._is_stale, self._waits = False, self._is_calm
+
     def _precondition(self, residual: np.ndarray) -> np.ndarray:
-        x = self._waves.apply(residual) if self._waves else np.zeros_like(residual)
-        if self._direct and self._patch is not None:
-            left = residual.reshape(self._free.shape)[self._patch].ravel()
-            if self._waves:
-                left -= self._multiply(self._patch, x) * self._free[self._patch].ravel()
-            x.reshape(self._free.shape)[self._patch] += self._direct.apply(left).reshape(len(self._patch), -1)
+        x = self._waves.apply(residual)
+        for nodes, inverse in self._sweeps:
+            left = residual.reshape(-1, 3)[nodes] - self._multiply(nodes, x) * self._free[nodes]
+            x.reshape(-1, 3)[nodes] += inverse.apply(left)
         return x
 
     def _multiply(self, nodes: np.ndarray, x: np.ndarray) -> np.ndarray:
-        body, product = self._body, np.empty((len(nodes), self._free.shape[1]))
+        body, product = self._body, np.empty((len(nodes), 3))
         blocks = body.stiffness.reshape(len(body.stiffness), -1)
-        _multiply(
-            nodes, body.pattern.starts, body.pattern.columns, blocks, x.reshape(self._free.shape), product
-        )
-        return product.ravel()
+        _multiply(nodes, body.pattern.starts, body.pattern.columns, blocks, x.reshape(-1, 3), product)
+        return product

@@ -9,7 +9,6 @@ from fem.body import Body
 from fem.contact import Tool, outline, press_bore, touching
 from fem.material import CURVE_STRAINS
 from fem.surfaces import bore_areas
-from meshes.mesh import Mesh
 from solvers.newton import Need
 
 _BLEND = 0.005  # of the diameter: 0.04 mm on an 8 mm mandrel
@@ -55,12 +54,10 @@ class MandrelLoad:
 
     def __init__(self, body: Body, mandrel: Mandrel, direction: int) -> None:
         mesh, self.tool, self._mandrel, self._direction = body.mesh, mandrel.tool, mandrel, direction
-        touched = np.ones(len(mesh.angles), dtype=bool)
-        areas = bore_areas(mesh)
-        if mandrel.sleeve:
-            from_gap = np.abs((mesh.angles - mandrel.sleeve.gap_centre + 180) % 360 - 180)
-            touched = from_gap >= mandrel.sleeve.gap_edge - 1e-6
-        self.gap_patch = None if touched.all() else _patch_around(mesh, ~touched)
+        areas, sleeve = bore_areas(mesh), mandrel.sleeve or Sleeve(0.0)
+        from_gap = (mesh.angles - sleeve.gap_centre + 180) % 360 - 180
+        touched, in_order = np.abs(from_gap) >= sleeve.gap_edge - 1e-6, np.argsort(from_gap)
+        self.gap = in_order[~touched[in_order]]  # its rays
         self._nodes = mesh.nodes[0, touched].ravel()
         bore = body.position[self._nodes]
         radii, along = np.linalg.norm(bore[:, :-1], axis=1), direction * bore[:, -1]
@@ -74,10 +71,23 @@ class MandrelLoad:
             self.to_exit + mesh.thickness + 2 * self.tool.radius - float(self._reach(radii.min(), -1))
         )
         self._land = self._advance = 0.0
-        self.force = self.penetration = 0.0
+        self._changes: np.ndarray | None = None
+        self.force = self.squeeze = self.penetration = 0.0
 
     def move(self, start: float, stop: float) -> None:
         self._land, self._advance = self._direction * (self.start + stop), self._direction * (stop - start)
+
+    def expect(self, changes: np.ndarray | None) -> None:
+        """At each depth, +1 if the bore will meet the tool in this increment and -1 if it will leave it."""
+        self._changes = changes
+
+    def touching(self, body: Body, travel: float) -> np.ndarray:
+        land = self._direction * (self.start + travel)
+        return touching(self.tool, float(self._direction), land, body.position[self._nodes])
+
+    def lead(self, body: Body, travel: float) -> float:
+        """How far the land's front edge is past the bore's mean depth."""
+        return self.start + travel - self._direction * float(body.position[self._nodes, -1].mean())
 
     def to_corner(self, body: Body, face: int, travel: float) -> float:
         """How far the land's front edge is short of the bore's corner at the near (0) or far (-1) face."""
@@ -87,21 +97,24 @@ class MandrelLoad:
     def add_to(self, body: Body, increment: np.ndarray, residual: np.ndarray, need: Need) -> None:
         friction, sleeved = self._mandrel.friction, self._mandrel.sleeve is not None
         stride = abs(self._advance)
-        resistance, squeeze, self.penetration = press_bore(
+        resistance, self.squeeze, self.penetration = press_bore(
             self.tool, float(self._direction), self._land, self._advance,
             0.0 if sleeved else float(friction), _CREEP * stride, _DAMPING / stride,
             self._held(body, need),
             self._nodes, self._penalty, body.position, increment, residual, body.pattern.diagonal,
             body.stiffness if need is not Need.FORCE else _NO_STIFFNESS[body.mesh.dimension],
         )  # fmt: skip
-        self.force = body.mesh.copies * (resistance + (friction * squeeze if sleeved else 0.0))
+        self.force = body.mesh.copies * (resistance + (friction * self.squeeze if sleeved else 0.0))
 
     def _held(self, body: Body, need: Need) -> np.ndarray:
         if need is not Need.PREDICTION:
             return np.zeros(len(self._nodes), dtype=bool)
-        return touching(
+        held = touching(
             self.tool, float(self._direction), self._land - self._advance, body.position[self._nodes]
         )
+        if self._changes is None:
+            return held
+        return (held.reshape(-1, len(self._changes)) + self._changes > 0).ravel()
 
     def outline(self) -> np.ndarray:
         """Radius and z of the tool at zero travel, a little beyond the part that can touch."""
@@ -117,9 +130,3 @@ class MandrelLoad:
         if tool.ball_radius:
             return side * np.sqrt(drop * np.maximum(2 * tool.ball_radius - drop, drop))
         return drop / tool.front_slope if side > 0 else -tool.land_length - drop / tool.back_slope
-
-
-def _patch_around(mesh: Mesh, in_gap: np.ndarray) -> np.ndarray:
-    """The nodes within two rays of a sleeve's gap and near the bore, ordered by depth for a narrow band."""
-    rays = np.convolve(in_gap, np.ones(5), "same") > 0
-    return mesh.nodes[: mesh.ring // 3 + 1, rays].transpose(2, 0, 1).ravel()

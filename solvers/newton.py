@@ -9,12 +9,15 @@ from typing import Protocol
 import numpy as np
 
 from fem.body import Body
-from solvers.linear import LinearSolver
+from solvers.linear import DirectSolver, KrylovSolver, stress_areas
 
 log = logging.getLogger("coldbore.solver")
 
 _MOST_ITERATIONS = 25
 _SEARCHES = 8
+# For a tangent to be kept, the most that its iteration may leave: of the imbalance, and of the yield stress.
+_SERVES, _NEAR = 0.2, 0.05
+_ROUGHLY = 3.0  # tolerances, for a zone whose surroundings are still a guess
 _OVERSHOOT = 0.6  # of the slope at the start of a step
 
 
@@ -33,8 +36,22 @@ class Load(Protocol):
         """Subtract its forces from `residual`, and add their tangent to the body's stiffness if asked."""
 
 
+class Zone(Protocol):
+    """A part of a plate that is harder to balance than the rest."""
+
+    inner: np.ndarray  # its nodes
+
+    def relaxed(self, increment: np.ndarray, tolerance: float, need: Need) -> np.ndarray: ...
+
+    def commit(self, increment: np.ndarray) -> None: ...
+
+
 class Equilibrium:
-    """A body under a set of loads and fixed unknowns."""
+    """A body under a set of loads and fixed unknowns.
+
+    One that `is_small` is solved directly. One that `is_calm` has no contact, and keeps a tangent that serves
+    well. `slack` multiplies the tolerance, node by node.
+    """
 
     def __init__(
         self,
@@ -42,10 +59,24 @@ class Equilibrium:
         free: np.ndarray,
         loads: Sequence[Load],
         counts: Counter[str],
-        patch: np.ndarray | None = None,
+        zone: Zone | None = None,
+        *,
+        slack: np.ndarray | float = 1.0,
+        is_small: bool = False,
+        is_calm: bool = False,
     ) -> None:
+        self._is_calm, self._keeps_tangent = is_calm and body.mesh.dimension == 3, False
         self.body, self._free, self._loads, self._counts = body, free, loads, counts
-        self._linear = LinearSolver(body, free, counts, patch)
+        self._zone, ties, patches = zone, body.mesh.ties, [zone.inner] if zone else []
+        self._linear = (
+            DirectSolver(body, free)
+            if is_small or body.mesh.dimension == 2
+            else KrylovSolver(body, free, counts, patches, is_calm=is_calm)
+        )
+        self._weights, self._to_untied = (
+            free / (slack * stress_areas(body)),
+            None if ties is None else ties.T.tocsr(),
+        )
 
     def residual(self, increment: np.ndarray, need: Need = Need.FORCE) -> np.ndarray | None:
         with_tangent = need is not Need.FORCE
@@ -54,33 +85,62 @@ class Equilibrium:
         if residual is not None:
             for load in self._loads:
                 load.add_to(self.body, increment, residual, need)
-            residual *= self._free
+            residual = self._free * (residual if self._to_untied is None else self._to_untied @ residual)
         return residual
 
-    def solve(self, guess: np.ndarray, tolerance: float) -> np.ndarray | None:
+    def solve(
+        self, guess: np.ndarray, tolerance: float, need: Need = Need.PREDICTION, most: int = _MOST_ITERATIONS
+    ) -> np.ndarray | None:
         """The displacement increment that leaves no node out of balance by more than `tolerance`, a stress.
 
         On success the body's trial state is that solution, ready to commit. None if there is none.
         """
-        increment = guess
-        for iteration in range(_MOST_ITERATIONS):
-            residual = self.residual(increment, Need.TANGENT if iteration else Need.PREDICTION)
+        increment, zone, residual = guess, self._zone, None
+        self._keeps_tangent &= bool(guess.any())  # otherwise the load may have turned
+        if zone:
+            increment = zone.relaxed(increment, _ROUGHLY * tolerance, need)
+        for iteration in range(most):
+            is_new, self._keeps_tangent = not self._keeps_tangent, False
+            if is_new:
+                residual = self.residual(increment, Need.TANGENT if iteration else need)
+            elif not iteration:
+                residual = self.residual(increment)
             if residual is None:
                 return None
+            before = self._imbalance(residual)
+            if self._is_calm and before <= tolerance:
+                self._keeps_tangent = not is_new
+                return increment
             self._counts["newton_iterations"] += 1
-            step = self._linear.solve(-residual, tolerance / 10)
+            step = self._linear.solve(-residual, tolerance / (3 if self._is_calm else 10), is_new=is_new)
             length, residual = self._search(increment, step, float(np.vdot(step, residual)))
             if residual is None:
                 return None
             increment = increment + length * step
             imbalance = self._imbalance(residual)
             log.debug("iteration %d: imbalance %.3g MPa, step length %.3g", iteration + 1, imbalance, length)
+            serves = imbalance <= max(min(_SERVES * before, _NEAR * self.body.material.curve[0]), tolerance)
+            self._keeps_tangent = self._is_calm and length == 1 and serves
+            if zone and self._imbalance(residual, zone.inner) > tolerance:
+                residual[zone.inner] = 0.0
+                increment = zone.relaxed(increment, tolerance, Need.TANGENT)
+                if (
+                    self._imbalance(residual) <= tolerance
+                    and (residual := self.residual(increment)) is not None
+                ):
+                    imbalance = self._imbalance(residual)
             if imbalance <= tolerance:
                 return increment
         return None
 
-    def _imbalance(self, residual: np.ndarray) -> float:
-        return float(np.abs(residual.ravel() * self._linear.weights).max())
+    def commit(self, increment: np.ndarray) -> None:
+        """Accept what `solve` has just returned."""
+        self.body.commit()
+        if self._zone:
+            self._zone.commit(increment)
+
+    def _imbalance(self, residual: np.ndarray, nodes: np.ndarray | slice = slice(None)) -> float:
+        return float(np.abs(residual[nodes] * self._weights[nodes]).max())
 
     def _search(
         self, increment: np.ndarray, step: np.ndarray, start: float

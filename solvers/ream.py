@@ -1,4 +1,4 @@
-"""The ream step: cut the hole to a true cylinder, and let the stress settle.
+"""The ream step: cut the hole to a true cylinder.
 
 The nodes of each ray slide outward over the material, so the new bore keeps the fine grading of the old.
 """
@@ -9,8 +9,6 @@ import numpy as np
 
 from fem.body import Body, History
 from meshes.mesh import Mesh
-from solvers.release import release
-from solvers.stepping import Control
 
 _DEEPEST_CUT = 0.9  # the deepest cut, as a share of the ring
 
@@ -19,7 +17,8 @@ class CutError(ValueError):
     """The reamer cuts nothing, or more than the mesh can give. The arguments are the diameter's limits."""
 
 
-def ream(body: Body, diameter: float, control: Control) -> Body:
+def reamed(body: Body, diameter: float) -> Body:
+    """The body just after the cut. It has yet to be released."""
     mesh = body.mesh
     reference, position = (
         x.reshape(*mesh.shape, -1)[: mesh.ring + 1] for x in (body.reference, body.position)
@@ -40,11 +39,9 @@ def ream(body: Body, diameter: float, control: Control) -> Body:
 
     old = body.history()
     moved = [_slide_points(mesh, place, field) for field in old[1:]]
-    reamed = Body(
+    return Body(
         replace(mesh, points=slide(mesh.points)), body.material, History(slide(old.displacement), *moved)
     )
-    release(reamed, control)
-    return reamed
 
 
 def _from_hole_axis(mesh: Mesh, position: np.ndarray) -> np.ndarray:

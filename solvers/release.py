@@ -6,7 +6,7 @@ import numpy as np
 
 from fem.body import Body
 from fem.surfaces import ray_shares
-from solvers.newton import Equilibrium, Need
+from solvers.newton import Equilibrium, Load, Need
 from solvers.stepping import Control, march
 from solvers.supports import steadying_springs, unconstrained
 
@@ -23,9 +23,8 @@ class DeadLoad:
 
 
 def free_standing(body: Body, load: DeadLoad, control: Control) -> Equilibrium:
-    return Equilibrium(
-        body, unconstrained(body.mesh), [load, steadying_springs(body, axial=True)], control.counts
-    )
+    loads: list[Load] = [load, steadying_springs(body, axial=True)]
+    return Equilibrium(body, unconstrained(body.mesh), loads, control.counts, is_calm=True)
 
 
 def release(body: Body, control: Control) -> None:

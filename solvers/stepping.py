@@ -14,7 +14,8 @@ _CUT_BACKS = 10  # halvings of a planned increment
 _PATH_TOLERANCE = 0.03
 # In holes. A thinner plate is bent by what its Krylov solves leave, so it gets up to eight times less.
 _SHEET = 0.5
-_FINAL_TOLERANCE = 1e-5  # for states that are reported
+# For states that are reported, by the dimension. A disc's exact solves reach more for nothing.
+_FINAL_TOLERANCE = {2: 1e-5, 3: 1e-3}
 
 
 class NotConvergedError(RuntimeError):
@@ -34,7 +35,7 @@ class Control:
         mesh = body.mesh
         thickness = mesh.thickness / (2 * np.hypot(*mesh.points[0, :2]))
         limpness = np.clip(_SHEET / thickness, 1, 2) ** 3 if mesh.dimension == 3 else 1
-        share = _FINAL_TOLERANCE if final else _PATH_TOLERANCE / float(limpness)
+        share = (_FINAL_TOLERANCE[mesh.dimension] if final else _PATH_TOLERANCE) / float(limpness)
         return max(self.tolerance_scale * share, 1e-8) * float(body.material.curve[0])
 
 
@@ -46,27 +47,36 @@ def march(
     end: float,
     *,
     final: bool,
+    forecast: Callable[[float, float], np.ndarray | None] | None = None,
 ) -> Iterator[float]:
     """Go from 0 to `end`, yielding each point reached once it is committed.
 
-    `apply(start, stop)` sets the loads for an increment, and `plan(start)` is where it should stop.
+    `apply(start, stop)` sets the loads for an increment, and `plan(start)` is where it should stop. Newton
+    starts from what `forecast(start, stop)` knows of the motion, and the rest as it went in the last
+    increment.
     """
     body = equilibrium.body
-    rate, reached, cuts = np.zeros_like(body.position), 0.0, 0
+    rate = unforeseen = np.zeros_like(body.position)
+    reached, cuts = 0.0, 0
     while reached < end:
         target = reached + (min(plan(reached), end) - reached) / 2**cuts
         target = end if end - target < 1e-9 * end else target
         apply(reached, target)
         tolerance = control.tolerance(body, final=final and target == end)
-        increment = equilibrium.solve(rate * (target - reached), tolerance)
+        size, known = target - reached, forecast(reached, target) if forecast else None
+        increment = equilibrium.solve(rate * size if known is None else known + unforeseen * size, tolerance)
         if increment is None:
             cuts += 1
             control.counts["cut_backs"] += 1
             if cuts > _CUT_BACKS:
                 raise NotConvergedError("no equilibrium was found, even in very small increments")
-            rate = rate * (cuts % 2)  # the last increment may be the wrong guide
+            rate, unforeseen = (
+                rate * (cuts % 2),
+                unforeseen * (cuts % 2),
+            )  # the last increment may be the wrong guide
             continue
-        body.commit()
+        equilibrium.commit(increment)
         control.counts["increments"] += 1
-        rate, reached, cuts = increment / (target - reached), target, max(0, cuts - 1)
+        rate, unforeseen = increment / size, (increment - (increment if known is None else known)) / size
+        reached, cuts = target, max(0, cuts - 1)
         yield reached

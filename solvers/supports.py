@@ -72,22 +72,28 @@ class Die:
         # An earlier pass leaves the face uneven: the plate starts at rest on its highest point.
         self._level = self._heights(body.position).max()
         # A slack spring keeps the stiffness regular while nothing presses the plate down.
-        shares = ray_shares(mesh) / (2 * np.pi)
-        self._slack = _SLACK * body.material.young * mesh.thickness**3 / diameter**2 * shares
+        self._shares, self._circles = ray_shares(mesh) / (2 * np.pi), mesh.ring + 1 - edge
+        self._slack = _SLACK * body.material.young * mesh.thickness**3 / diameter**2 * self._shares
         self._catch_stiffness = _CATCH * body.material.young * mesh.thickness / mesh.copies
         self.catch(body)
 
     def catch(self, body: Body) -> None:
-        """Tie the nodes now on the die to it, lightly: an oiled back cone would shoot the plate off."""
-        touching = self._heights(body.position) >= self._level
-        if touching.any():
-            self._catch = self._catch_stiffness * touching / touching.sum()
+        """Tie the nodes now on the die to it, lightly: an oiled back cone would shoot the plate off.
+
+        In the ring their whole circles are tied, where they stand. On a chance few the plate would tip.
+        """
+        sunk = self._heights(body.position) - self._level
+        tied = (sunk >= 0).reshape(-1, len(self._shares))
+        tied[: self._circles] = tied[: self._circles].any(axis=1, keepdims=True)
+        if tied.any():
+            shares = (tied * self._shares).ravel()
+            self._catch, self._anchors = self._catch_stiffness * shares / shares.sum(), np.minimum(sunk, 0.0)
 
     def add_to(self, body: Body, increment: np.ndarray, residual: np.ndarray, need: Need) -> None:
         moved, edge = self._heights(increment), self._edge
         sunk = self._heights(body.position) + moved - self._level
-        stiffness = np.where(sunk >= 0, self._bed, self._catch)
-        force = stiffness * sunk
+        bed, catch = self._bed * (sunk >= 0), self._catch * (sunk < self._anchors)
+        stiffness, force = bed + catch, bed * sunk + catch * (sunk - self._anchors)
         force[edge] += self._slack * moved[edge]
         residual[self._nodes, -1] += self._direction * force
         if need is not Need.FORCE:

@@ -68,3 +68,5 @@ def test_the_speeds_are_those_of_the_benchmarks():
     )
     demo = re.search(r"\| The demo .*\| (\d+) \|", page("performance"))[1]
     assert f"mesh takes {demo} s" in README
+    centred, near_edge = re.findall(r"\| production.*? \| (\d+) \|", page("performance"))
+    assert f"take {centred} s, and {near_edge} near an edge" in README

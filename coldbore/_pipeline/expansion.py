@@ -1,120 +1,140 @@
-"""An expand step: size the tool, and pass it through the body itself or through its three stand-ins."""
+"""An expand step: size the tool, and pass it through the body or its stand-in, and through the discs."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from coldbore._case.steps import Expand, sleeve_thickness
-from coldbore._pipeline import recording
+from coldbore._pipeline.meshing import is_fine_disc
 from coldbore._pipeline.sizing import find_tool
 from coldbore._pipeline.translate import mandrel_of
-from coldbore._pipeline.workpiece import StandIns, Workpiece
+from coldbore._pipeline.watching import Watched, alongside
+from coldbore._pipeline.workpiece import Workpiece
 from fem.body import Body
 from postprocess.errors import InputError
 from postprocess.solution import MandrelPass
 from solvers.correction import corrected
-from solvers.expand import Pass, Support
-from solvers.stepping import Control
+from solvers.expand import FINE_DISC, NO_HASTE, STAND_IN, Pass, Support
+from solvers.release import release
+from solvers.stepping import NotConvergedError
 
 _SPRING_BACK = 1.3  # of the elastic strain at 3 % plastic strain: only the first guess of a search
-
-
-@dataclass
-class Watched:
-    """A pass, with the section and the bore's strain and stress at each increment."""
-
-    job: Pass
-
-    def __post_init__(self) -> None:
-        self.frames = [recording.section_of(self.job.body)]
-        self._bore = [recording.bore_point(self.job.body)]
-
-    def solve(self, control: Control, progress: Callable[[float], None]) -> None:
-        def on_increment(fraction: float) -> None:
-            self.frames.append(recording.section_of(self.job.body))
-            self._bore.append(recording.bore_point(self.job.body))
-            progress(fraction)
-
-        self.job.solve(replace(control, on_increment=on_increment))
-
-    def through(self, disc: Body) -> "Watched":
-        """The same pass through a disc, in which a sleeve has no gap."""
-        job, sleeve = self.job, self.job.mandrel.sleeve
-        mandrel = replace(job.mandrel, sleeve=sleeve and replace(sleeve, gap_edge=0.0))
-        return Watched(Pass(disc, mandrel, job.support, job.direction))
-
-    def rows(self, travel: np.ndarray | None = None) -> np.ndarray:
-        """Travel, force, and the bore's hoop strain and stress: at each increment, or at other travels."""
-        count = min(len(self.frames), len(self._bore))
-        own = np.column_stack(
-            [[0.0, *self.job.travel][:count], [0.0, *self.job.force][:count], self._bore[:count]]
-        )
-        if travel is None:
-            return own
-        return np.column_stack([np.interp(travel, own[:, 0], column) for column in own.T])
+_SAME_TOOL = 0.05  # of the interference: within this, a plate differs from its disc by as much as before
 
 
 def expand(piece: Workpiece, number: int, step: Expand) -> None:
-    hole = piece.diameter()
+    expansion = _Expansion(piece, number, step)
     if step.final_diameter is None:
         given = step.mandrel_diameter and step.mandrel_diameter + 2 * sleeve_thickness(step)
-        tool = given or hole * (1 + (step.expansion_percent or 0) / 100)
-        _check_larger(piece, number, "mandrel_diameter", tool, hole)
-        _pass(piece, number, step, tool, hole)
+        tool = given or expansion.hole * (1 + (step.expansion_percent or 0) / 100)
+        _check_larger(piece, number, "mandrel_diameter", tool, expansion.hole)
+        expansion.push(tool)
         return
-    _check_larger(piece, number, "final_diameter", step.final_diameter, hole)
-    passes, loop = list(piece.solution.passes), piece.solution.bore_loop
-    before = piece.stand_ins or (piece.body,)
-
-    def leaves(tool: float) -> float:
-        piece.solution.passes, piece.solution.bore_loop = list(passes), loop
-        copies = [Body(body.mesh, body.material, body.history()) for body in before]
-        if piece.stand_ins:
-            piece.stand_ins = StandIns(*copies)
-        else:
-            [piece.body] = copies
-        return _pass(piece, number, step, tool, hole)
-
+    _check_larger(piece, number, "final_diameter", step.final_diameter, expansion.hole)
     elastic = piece.case.material.hardening.stress_at(0.03) / piece.case.material.young
     guess = piece.tool_guesses.get(number) or step.final_diameter * (1 + _SPRING_BACK * elastic)
-    find_tool(leaves, hole, step.final_diameter, guess)
+    expansion.search(step.final_diameter, guess)
 
 
-def _pass(piece: Workpiece, number: int, step: Expand, tool: float, hole: float) -> float:
-    """Push a tool through and return the hole that it leaves. The record is kept even if it fails."""
-    assert step.support_diameter
-    mandrel = mandrel_of(piece.case, number, step, step.mandrel_diameter or tool - 2 * sleeve_thickness(step))
-    direction = 1 if step.direction == "forward" else -1
-    support = Support(step.support_diameter, step.support == "clamped")
-    own = Watched(Pass(piece.stand_ins.plate if piece.stand_ins else piece.body, mandrel, support, direction))
-    after, correction = float("nan"), np.zeros(4)
-    try:
-        own.solve(piece.control, partial(piece.progress, f"step {number}: mandrel pass"))
-        if piece.stand_ins:
-            correction = _correct(piece, number, own, piece.stand_ins)
-        after = piece.diameter()
-    finally:
-        rows = own.rows() + correction
-        section, hoop = (np.array(column) for column in zip(*own.frames[: len(rows)], strict=True))
-        piece.trace(number, rows[1:, 2:])
-        piece.solution.passes.append(
-            MandrelPass(number, mandrel.diameter, sleeve_thickness(step), hole, after,
-                        own.job.penetration, rows[:, 0], rows[:, 1], section, hoop,
-                        own.job.load.outline(), direction)
-        )  # fmt: skip
-    return after
+class _Expansion:
+    def __init__(self, piece: Workpiece, number: int, step: Expand) -> None:
+        self._piece, self._number, self._step, self.hole = piece, number, step, piece.diameter()
+        self._progress = partial(piece.progress, f"step {number}: mandrel pass")
+        self._own: Watched  # through the plate, or the one disc
+        self._coarse: Watched | None = None
 
+    def search(self, wanted: float, guess: float) -> None:
+        """Push tools through the hole as it is now, until one leaves the diameter wanted."""
+        piece, solution = self._piece, self._piece.solution
+        passes, loop = list(solution.passes), solution.bore_loop
+        bodies = piece.stand_in or piece.body, piece.coarse_disc, piece.fine_disc
+        before, solved = [(body, body.history()) for body in bodies if body], np.inf
 
-def _correct(piece: Workpiece, number: int, own: Watched, stand_ins: StandIns) -> np.ndarray:
-    """Put the plate together from its stand-ins. Returns the correction to the pass's rows."""
-    coarse, fine = own.through(stand_ins.coarse), own.through(stand_ins.fine)
-    coarse.solve(piece.control, lambda fraction: None)
-    fine.solve(piece.control, partial(piece.progress, f"step {number}: mandrel pass, on the fine disc"))
-    piece.body = corrected(piece.mesh, *stand_ins, piece.unwatched)
-    travel = own.rows()[:, 0]
-    return (fine.rows(travel) - coarse.rows(travel)) * [0, 1, 1, 1]
+        def leaves(tool: float) -> float:
+            nonlocal solved
+            solution.passes, solution.bore_loop = list(passes), loop
+            fine_only = piece.fine_disc is not None and abs(tool - solved) < _SAME_TOOL * (tool - self.hole)
+            for body, history in before[-1:] if fine_only else before:
+                body.restore(history)
+            solved = solved if fine_only else tool
+            return self.push(tool, fine_only=fine_only)
+
+        find_tool(leaves, self.hole, wanted, guess)
+
+    def push(self, tool: float, *, fine_only: bool = False) -> float:
+        """Push a tool through and return the hole that it leaves. The record is kept even if it fails."""
+        piece, step = self._piece, self._step
+        diameter = step.mandrel_diameter or tool - 2 * sleeve_thickness(step)
+        if not fine_only:
+            self._own = Watched(self._through(piece.stand_in or piece.body, diameter), filmed=True)
+        own, after, correction = self._own, float("nan"), np.zeros(4)
+        try:
+            if piece.fine_disc:
+                correction = self._corrected(Watched(self._through(piece.fine_disc, diameter)), fine_only)
+            else:
+                own.solve(piece.control, self._progress, self._guide(diameter))
+            after = piece.diameter()
+        finally:
+            rows = own.rows() + correction
+            section, hoop = (np.array(column) for column in zip(*own.frames[: len(rows)], strict=True))
+            piece.trace(self._number, rows[1:, 2:])
+            piece.solution.passes.append(
+                MandrelPass(self._number, diameter, sleeve_thickness(step), self.hole, after,
+                            own.job.penetration, rows[:, 0], rows[:, 1], section, hoop,
+                            own.job.load.outline(), own.job.direction)
+            )  # fmt: skip
+        return after
+
+    def _through(self, body: Body, diameter: float) -> Pass:
+        piece, step = self._piece, self._step
+        assert step.support_diameter
+        mandrel, is_disc = mandrel_of(piece.case, self._number, step, diameter), body.mesh.dimension == 2
+        if is_disc and mandrel.sleeve:
+            mandrel = replace(mandrel, sleeve=replace(mandrel.sleeve, gap_edge=0.0))
+        support, direction = (
+            Support(step.support_diameter, step.support == "clamped"),
+            1 if step.direction == "forward" else -1,
+        )
+        is_fine = body is piece.fine_disc or (is_disc and body is piece.body and is_fine_disc(piece.case))
+        haste = FINE_DISC if is_fine else STAND_IN if piece.fine_disc else NO_HASTE
+        return Pass(body, mandrel, support, direction, haste, guides=body is piece.coarse_disc)
+
+    def _guide(self, diameter: float) -> Pass | None:
+        """The pass through a disc of an uncorrected plate's section."""
+        piece = self._piece
+        if not piece.coarse_disc:
+            return None
+        disc = self._through(piece.coarse_disc, diameter)
+        try:
+            disc.solve(piece.unwatched)
+        except NotConvergedError:  # the plate may still manage, or will say how far it came
+            piece.coarse_disc = None
+            return None
+        return disc
+
+    def _corrected(self, fine: Watched, fine_only: bool) -> np.ndarray:
+        """Put the plate together from its stand-in and the discs. Returns the correction to its rows."""
+        piece, own = self._piece, self._own
+        assert piece.stand_in and piece.coarse_disc and piece.fine_disc
+        on_disc = partial(piece.progress, f"step {self._number}: mandrel pass, on the fine disc")
+        if fine_only:
+            fine.solve(piece.control, on_disc)
+        else:
+            self._coarse = Watched(self._through(piece.coarse_disc, own.job.mandrel.diameter))
+            self._coarse.solve(piece.control, lambda fraction: None)
+            with alongside(fine, piece.control, on_disc) as share_cores:
+
+                def progress(fraction: float) -> None:
+                    share_cores()
+                    self._progress(fraction)
+
+                own.solve(piece.control, progress, self._coarse.job)
+        assert self._coarse
+        piece.body = corrected(piece.mesh, piece.stand_in, piece.coarse_disc, piece.fine_disc)
+        release(piece.body, piece.unwatched)
+        travel = own.rows()[:, 0]
+        return (fine.rows(travel) - self._coarse.rows(travel)) * [0, 1, 1, 1]
 
 
 def _check_larger(piece: Workpiece, number: int, key: str, size: float, hole: float) -> None:

@@ -48,7 +48,7 @@ def finer_cases(case: Case) -> dict[str, Case]:
             with suppress(InputError):
                 refinement = factor * (case.mesh.refinement or 1)
                 finer = case.replace(mesh=case.mesh.replace(refinement=refinement))
-                layout_of(finer), correction_layouts(finer)
+                layout_of(finer), companion_layouts(finer)
                 found[f"{factor:g} times finer"] = finer
         if found:
             return found
@@ -88,17 +88,27 @@ def _sizes(case: Case) -> Sizes:
     )
 
 
-def layout_of(case: Case) -> Layout:
+def layout_of(case: Case, model: str | None = None) -> Layout:
     """For a case that has its mesh defaults."""
     mesh = case.mesh
     assert mesh.radial and mesh.through and mesh.first_size
-    return _layout(case, mesh.model, Section(mesh.radial, mesh.through, mesh.first_size, mesh.first_depth))
+    section = Section(mesh.radial, mesh.through, mesh.first_size, mesh.first_depth)
+    return _layout(case, model or mesh.model, section)
 
 
-def correction_layouts(case: Case) -> tuple[Layout, Layout, Layout] | None:
-    """The plate that takes the pass, a disc of its section and a fine disc; None if they are not used."""
-    if not (case.mesh.disc_correction and case.mesh.model == "3d" and _support_radii(case)):
-        return None
+def is_fine_disc(case: Case) -> bool:
+    """Whether it is a disc on the fine section, and not on one of the user's own."""
+    mesh, fine = case.mesh, _sizes(case).fine()
+    is_graded = mesh.model == "axisymmetric" and mesh.first_depth is not None
+    return is_graded and (mesh.radial, mesh.through) == (fine.radial, fine.through)
+
+
+def companion_layouts(case: Case) -> tuple[Layout | None, Layout | None, Layout | None]:
+    """A plate's stand-in for its passes, a disc of the section that takes them, and a fine disc; or None."""
+    if case.mesh.model != "3d" or not _support_radii(case):
+        return None, None, None
+    if not case.mesh.disc_correction:
+        return None, layout_of(case, "axisymmetric"), None
     sizes = _sizes(case)
     fine = _layout(case, "axisymmetric", sizes.fine())
     plate, disc = (

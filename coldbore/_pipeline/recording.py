@@ -15,18 +15,23 @@ def grid_of(mesh: Mesh) -> Grid:
     return Grid(mesh.shape, mesh.sector, mesh.angles, mesh.cells)
 
 
+def shape_of(body: Body) -> State:
+    """A state with no fields but its displacement."""
+    displacement, none = body.position - body.reference, np.empty(0)
+    if body.mesh.dimension == 2:
+        displacement = np.insert(displacement, 1, 0.0, axis=1)
+    return State(0, 0.0, body.mesh.points, displacement, none, none, none)
+
+
 def state_of(body: Body, law: Hardening, step: int, applied_stress: float) -> State:
-    grid, points, history = grid_of(body.mesh), body.mesh.points, body.history()
-    plastic_strain = np.maximum(recovery.to_nodes(grid, points, history.plastic_strain.mean(axis=1)), 0.0)
-    stress = recovery.nodal_stress(grid, points, history.stress)
+    grid, points = grid_of(body.mesh), body.mesh.points
+    plastic_strain = np.maximum(recovery.to_nodes(grid, points, body.plastic_strain().mean(axis=1)), 0.0)
+    stress = recovery.nodal_stress(grid, points, body.stress())
     # No hardening rule takes the stress past the monotonic curve.
     flow_stress = np.interp(plastic_strain, _STRAINS, law.flow_stress(_STRAINS))
     stress = recovery.within_yield(grid, stress, lambda mean: flow_stress * body.material.scale_at(mean))
-    displacement = history.displacement
-    if body.mesh.dimension == 2:
-        displacement = np.insert(displacement, 1, 0.0, axis=1)
     strain = recovery.to_nodes(grid, points, body.mean_strain())
-    return State(step, applied_stress, points, displacement, stress, strain, plastic_strain)
+    return State(step, applied_stress, points, shape_of(body).displacement, stress, strain, plastic_strain)
 
 
 _STRAINS = np.linspace(0, 2, 513) ** 2
@@ -44,7 +49,8 @@ def section_of(body: Body) -> tuple[np.ndarray, np.ndarray]:
     """The ligament's deformed x and z, and the hoop stress of the cells beside it."""
     mesh = body.mesh
     position = body.position[mesh.nodes[:, mesh.ligament]][..., [0, -1]]
-    return position.astype(np.float32), body.mean_stress(_ligament_cells(mesh), HOOP).astype(np.float32)
+    hoop = body.mean_stress(mesh.cell_grid[..., mesh.ligament], HOOP)
+    return position.astype(np.float32), hoop.astype(np.float32)
 
 
 def bore_point(body: Body) -> tuple[float, float]:
@@ -57,8 +63,4 @@ def bore_point(body: Body) -> tuple[float, float]:
         return float(centres[0, 0] if mesh.dimension == 2 else np.linalg.norm(centres[1] - centres[0]))
 
     strain = np.log(hoop_length(body.position) / hoop_length(body.reference))
-    return float(strain), float(body.mean_stress(_ligament_cells(mesh)[0, middle], HOOP))
-
-
-def _ligament_cells(mesh: Mesh) -> np.ndarray:
-    return np.arange(len(mesh.cells)).reshape(mesh.shape[0] - 1, mesh.shape[2] - 1, -1)[:, :, mesh.ligament]
+    return float(strain), float(body.mean_stress(mesh.cell_grid[0, middle, mesh.ligament], HOOP))

@@ -11,13 +11,14 @@ from threadpoolctl import threadpool_limits
 from coldbore._case.case import Case, restored_case, with_steps
 from coldbore._case.steps import Cycle, Expand, final_cycles, last_worked_step
 from coldbore._errors import SolveError, SolveInterrupted
-from coldbore._pipeline.meshing import with_mesh_defaults
+from coldbore._pipeline.meshing import is_fine_disc, with_mesh_defaults
 from coldbore._pipeline.steps import load, work
 from coldbore._pipeline.workpiece import Workpiece
 from coldbore._progress import Progress
 from coldbore._solved import Solved
 from postprocess.distortion import mean_diameter
 from postprocess.errors import InputError
+from postprocess.solution import Solution
 from solvers.stepping import NotConvergedError
 
 COMPILING = "Compiling the solver. This happens once, and takes about half a minute."
@@ -26,8 +27,14 @@ COMPILING = "Compiling the solver. This happens once, and takes about half a min
 _one_at_a_time = threading.RLock()
 
 
-def solve(case: Case, *, progress: Progress | None = None, start: Solved | None = None) -> Solved:
-    """For a resolved case. With `start`, only the cycle steps after its residual state."""
+def solve(
+    case: Case, *, progress: Progress | None = None, start: Solved | None = None, like: Solved | None = None
+) -> Solved:
+    """For a resolved case. With `start`, only the cycle steps after its residual state.
+
+    `like` has the same steps, on another mesh or hardening: each `final_diameter` search starts from its
+    tool.
+    """
     began, report = time.perf_counter(), progress or (lambda label, fraction: None)
     case = with_mesh_defaults(case)
     if start is not None:
@@ -45,7 +52,7 @@ def solve(case: Case, *, progress: Progress | None = None, start: Solved | None 
     with _one_at_a_time, threadpool_limits(1, user_api="blas"), _announcing_compilation(report):
         try:
             if start is None:
-                piece.tool_guesses = _tools_from_a_disc(case, report)
+                piece.tool_guesses = _tools(like.solution) if like else _tools_from_a_disc(case, report)
                 work(piece)
             else:
                 piece.resume(start.solution)
@@ -81,13 +88,14 @@ def _check_start(case: Case, start: Solved) -> None:
 
 
 def _tools_from_a_disc(case: Case, report: Progress) -> dict[int, float]:
-    """Size each `final_diameter` tool on a disc first, which usually leaves one 3D pass to solve."""
-    if case.mesh.model != "3d" or not any(isinstance(s, Expand) and s.final_diameter for s in case.steps):
+    """Size each `final_diameter` tool on a cheap disc first, which leaves one or two passes to solve."""
+    is_dear = case.mesh.model == "3d" or is_fine_disc(case)
+    if not is_dear or not any(isinstance(s, Expand) and s.final_diameter for s in case.steps):
         return {}
     numbers = [number for number, step in enumerate(case.steps, 1) if not isinstance(step, Cycle)]
     keys = case.to_dict()
     keys["mesh"]["model"], keys["step"] = "axisymmetric", [keys["step"][number - 1] for number in numbers]
-    if keys["mesh"].pop("disc_correction", None):  # a guess is not worth several passes on the fine disc
+    if keys["mesh"].pop("disc_correction", None) or is_fine_disc(case):
         keys["mesh"] = {"model": "axisymmetric", "resolution": "coarse"}
     keys["plate"].pop("edge_distance", None)
     for step in keys["step"]:
@@ -100,7 +108,11 @@ def _tools_from_a_disc(case: Case, report: Progress) -> dict[int, float]:
         work(disc)
     except (NotConvergedError, InputError):  # the plate itself will say what is wrong
         return {}
-    return {numbers[p.step - 1]: p.mandrel_diameter + 2 * p.sleeve_thickness for p in disc.solution.passes}
+    return {numbers[step - 1]: tool for step, tool in _tools(disc.solution).items()}
+
+
+def _tools(solution: Solution) -> dict[int, float]:
+    return {each.step: each.mandrel_diameter + 2 * each.sleeve_thickness for each in solution.passes}
 
 
 @contextmanager

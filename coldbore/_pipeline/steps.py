@@ -1,38 +1,50 @@
 """How each kind of step is solved, and the steps in order."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from coldbore._case.steps import Cycle, Expand, Ream, Step, peak_loads
 from coldbore._pipeline import recording
 from coldbore._pipeline.expansion import expand
-from coldbore._pipeline.meshing import correction_layouts
-from coldbore._pipeline.workpiece import StandIns, Workpiece
+from coldbore._pipeline.meshing import companion_layouts
+from coldbore._pipeline.workpiece import Workpiece
 from fem.body import Body
 from meshes.build import build_mesh
 from postprocess.errors import InputError
 from solvers.cycle import TestMachine
-from solvers.ream import CutError, ream
+from solvers.ream import CutError, reamed
+from solvers.release import release
 from solvers.stepping import NotConvergedError
 
 
 def _ream(piece: Workpiece, number: int, step: Ream) -> None:
     piece.progress(f"step {number}: reaming", 0.0)
     try:
-        piece.body = ream(piece.body, step.diameter, piece.control)
+        piece.body = reamed(piece.body, step.diameter)
     except CutError as error:
         low, high = map(piece.shown, error.args)
         raise InputError(
             f"step.{number}.diameter must be from {low}, which the hole already has, to {high}."
         ) from None
-    piece.stand_ins = piece.stand_ins and piece.stand_ins.reamed(step.diameter, piece.control)
+    release(piece.body, piece.control)
+
+    def likewise(body: Body | None) -> Body | None:
+        if body:
+            with suppress(CutError):  # a cut of microns can miss a stand-in's slightly different hole
+                body = reamed(body, step.diameter)
+                release(body, piece.control)
+        return body
+
+    companions = piece.stand_in, piece.coarse_disc, piece.fine_disc
+    piece.stand_in, piece.coarse_disc, piece.fine_disc = map(likewise, companions)
 
 
 def _cycle(piece: Workpiece, number: int, step: Cycle) -> None:
     if not piece.machines:
         piece.machines, piece.cycles = [TestMachine(piece.body, piece.control)], 0
-        if piece.stand_ins:
-            piece.machines.append(TestMachine(piece.stand_ins.plate, piece.unwatched))
+        if piece.stand_in:
+            piece.machines.append(TestMachine(piece.stand_in, piece.unwatched))
     turning_points = [("max", 1.0), ("min", step.ratio)] * step.cycles
     for done, (name, share) in enumerate(turning_points):
 
@@ -60,16 +72,18 @@ _KINDS: dict[type[Step], tuple[Callable[[Workpiece, int, Any], None], str]] = {
 def work(piece: Workpiece) -> None:
     """Solve up to the residual state."""
     steps = piece.case.steps
-    if layouts := correction_layouts(piece.case):
-        piece.stand_ins = StandIns(*(Body(build_mesh(each), piece.body.material) for each in layouts))
+    piece.stand_in, piece.coarse_disc, piece.fine_disc = (
+        Body(build_mesh(layout), piece.body.material) if layout else None
+        for layout in companion_layouts(piece.case)
+    )
     if not piece.last_worked:
         piece.keep("residual", 0)
     piece.trace(min(piece.last_worked, 1))
     for number, step in enumerate(steps[: piece.last_worked], 1):
         if not any(isinstance(later, Expand) for later in steps[number - 1 :]):
-            piece.stand_ins = None
+            piece.stand_in = piece.coarse_disc = piece.fine_disc = None
         _solve_step(piece, number, unloaded=not isinstance(step, Cycle))
-    piece.stand_ins = None
+    piece.stand_in = piece.coarse_disc = piece.fine_disc = None
     piece.solution.restart = recording.restart_of(piece.body)
 
 

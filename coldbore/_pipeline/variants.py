@@ -39,7 +39,7 @@ def _solve_beside(own: Solved, cases: Mapping[str, Case], progress: Progress | N
         words = name.replace("_", " ")
         is_own = (case.material, case.mesh.refinement) == (own.case.material, own.case.mesh.refinement)
         try:
-            found[name] = own if is_own else solve(case, progress=labelled(progress, words))
+            found[name] = own if is_own else solve(case, progress=labelled(progress, words), like=own)
         except SolveError as error:
             raise SolveError(f"the further solve ({words}) failed: {error}", own) from error
         except KeyboardInterrupt:

@@ -1,8 +1,6 @@
 """The plate under way: its body, and the solution so far."""
 
-from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,28 +11,13 @@ from coldbore._pipeline.meshing import layout_of
 from coldbore._pipeline.translate import material_of
 from coldbore._progress import Progress
 from fem.body import Body
+from fem.compiled import waking_kernels
 from meshes.build import build_mesh
 from postprocess.distortion import mean_diameter
-from postprocess.solution import Solution, State
+from postprocess.solution import Solution
 from postprocess.units import units_named
 from solvers.cycle import TestMachine
-from solvers.ream import CutError, ream
 from solvers.stepping import Control
-
-
-class StandIns(NamedTuple):
-    """The bodies that take the passes for a plate with the disc correction."""
-
-    plate: Body
-    coarse: Body
-    fine: Body
-
-    def reamed(self, diameter: float, control: Control) -> "StandIns":
-        bodies = list(self)
-        for index, body in enumerate(bodies):
-            with suppress(CutError):  # a cut of microns can miss a stand-in's slightly different hole
-                bodies[index] = ream(body, diameter, control)
-        return StandIns(*bodies)
 
 
 class Workpiece:
@@ -43,9 +26,14 @@ class Workpiece:
         self.case, self.progress = case, progress
         self.control = Control(case.solver.step_scale, case.solver.tolerance_scale)
         self.unwatched = replace(self.control)  # the same counts, but its increments are not followed
-        self.mesh = build_mesh(layout_of(case))
-        self.body = Body(self.mesh, material_of(case))
-        self.stand_ins: StandIns | None = None
+        with waking_kernels():
+            self.mesh = build_mesh(layout_of(case))
+            self.body = Body(self.mesh, material_of(case))
+        # While passes remain, a plate has a disc of the section that takes them. With the disc correction,
+        # that is a coarser stand-in's, and there is a fine disc too.
+        self.stand_in: Body | None = None
+        self.coarse_disc: Body | None = None
+        self.fine_disc: Body | None = None
         self.solution = Solution(recording.grid_of(self.mesh))
         self.last_worked, self.cycles = last_worked_step(case.steps), 0
         self.machines: list[TestMachine] = []  # those that the body and its stand-in are in
@@ -61,10 +49,12 @@ class Workpiece:
 
     def keep(self, name: str, number: int, applied_stress: float = 0.0) -> None:
         name = f"step{number}_{name}" if number < self.last_worked else name
-        self.solution.states[name] = self._state(number, applied_stress)
+        self.solution.states[name] = recording.state_of(
+            self.body, self.case.material.hardening, number, applied_stress
+        )
 
     def diameter(self) -> float:
-        return mean_diameter(self.solution.grid, self._state(), self.body.mesh.shape[2] // 2)
+        return mean_diameter(self.solution.grid, recording.shape_of(self.body), self.body.mesh.shape[2] // 2)
 
     def trace(self, number: int, points: np.ndarray | None = None) -> None:
         """Add the bore's strain and stress to its loop: as they are now, unless given."""
@@ -73,6 +63,3 @@ class Workpiece:
 
     def shown(self, length: float) -> str:
         return units_named(self.case.output_units).show(length, "length", digits=5)
-
-    def _state(self, number: int = 0, applied_stress: float = 0.0) -> State:
-        return recording.state_of(self.body, self.case.material.hardening, number, applied_stress)

@@ -6,29 +6,40 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.sparse.linalg import spsolve
 
-from solvers import banded
-from solvers.linear import LinearSolver
+from solvers.dissection import dissect
+from solvers.linear import DirectSolver, KrylovSolver
 from solvers.supports import unconstrained
+from solvers.tiles import Factors
 
 
-@settings(derandomize=True, max_examples=30, deadline=None)
-@given(size=st.integers(1, 70), bandwidth=st.integers(0, 30), count=st.integers(1, 3))
-def test_banded_factors_against_lapack(size, bandwidth, count):
-    random = np.random.default_rng(size)
-    rows, columns = np.nonzero(np.abs(np.subtract.outer(*[np.arange(size)] * 2)) <= bandwidth)
+@settings(derandomize=True, max_examples=40, deadline=None)
+@given(size=st.integers(1, 70), fill=st.floats(0, 0.3), count=st.integers(1, 3), exact=st.booleans())
+def test_tile_factors_against_lapack(size, fill, count, exact):
+    random, count = np.random.default_rng(size), 1 if exact else count
+    rows, columns = np.nonzero((random.random((size, size)) < fill) | np.eye(size, dtype=bool))
     dense = np.zeros((count, size, size))
     dense[:, rows, columns] = random.normal(size=(count, len(rows))) + 20 * (rows == columns)
-    tiles = banded.empty_tiles(count, size, bandwidth)
-    tiles.reshape(count, -1)[:, banded.flat_index(tiles, rows, columns)] = dense[:, rows, columns]
-    x = np.zeros((count, tiles.shape[1] * 8))
-    x[:, :size] = load = random.normal(size=(count, size))
-    banded.factor(tiles)
-    banded.solve(tiles, x)
-    assert x[:, :size] == pytest.approx(np.linalg.solve(dense, load[..., None])[..., 0], abs=1e-12)
+    factors, inverse = Factors(rows, columns, count=count, exact=exact), np.linalg.inv(dense)
+    factors.update(np.ascontiguousarray(dense[:, rows, columns]))
+    loads, within = random.normal(size=(size, 2, count)), 1e-12 if exact else 1e-6
+    expected = np.einsum("mij,jlm->ilm", inverse, loads)
+    assert factors.solutions(np.arange(size), loads) == pytest.approx(expected, abs=within)
+    if count == 1:
+        some = np.arange(size)[::2]
+        assert factors.part_of_inverse(some) == pytest.approx(inverse[0][np.ix_(some, some)], abs=within)
+
+
+def test_dissection_leaves_a_grid_less_fill_than_its_narrowest_band():
+    places = np.indices((40, 40)).reshape(2, -1).T
+    near = np.abs(places[:, None] - places).max(axis=2) <= 1
+    order = np.argsort(dissect(places, *np.nonzero(near), leaf=4), kind="stable")
+    matrix = 9 * np.eye(len(near)) - near + np.eye(len(near))
+    band, dissected = (np.count_nonzero(np.linalg.cholesky(m)) for m in (matrix, matrix[order][:, order]))
+    assert dissected < 0.7 * band
 
 
 @pytest.mark.parametrize("sector", ["axisymmetric", "quarter", "upper", "right", "full"])
-def test_the_krylov_solve_finds_superlus_answer_in_a_few_iterations(small_body, sector):
+def test_the_linear_solve_finds_superlus_answer_in_a_few_iterations(small_body, sector):
     body, counts = small_body(sector, "elastic", around=5), Counter()
     free = unconstrained(body.mesh)
     free[body.mesh.sets["rim"]] = False
@@ -39,8 +50,9 @@ def test_the_krylov_solve_finds_superlus_answer_in_a_few_iterations(small_body, 
     stiffness = body.pattern.matrix(body.stiffness).tocsr()
     exact = spsolve(stiffness[keep][:, keep], load.ravel()[keep])
 
-    solver, x = LinearSolver(body, free, counts), np.zeros(load.size)
-    for _ in range(4):
+    solver = DirectSolver(body, free) if sector == "axisymmetric" else KrylovSolver(body, free, counts)
+    x = np.zeros(load.size)
+    for _ in range(6):
         x += solver.solve((load.ravel() - stiffness @ x).reshape(load.shape), 1e-13).ravel()
     assert np.linalg.norm(x[keep] - exact) < 1e-6 * np.linalg.norm(exact)
     assert not x[~free.ravel()].any()

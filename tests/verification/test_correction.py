@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import coldbore
-from coldbore._pipeline.meshing import correction_layouts
+from coldbore._pipeline.meshing import companion_layouts
 from fem import transfer
 from fem.shapes import shape_values
 from meshes.build import build_mesh
@@ -24,7 +24,7 @@ def gauss_points(mesh):
 
 def test_a_linear_field_reaches_another_section_unchanged():
     source, target = build_mesh(PLATE), build_mesh(FINER)
-    assert transfer.nodal(source, source.points, target) == pytest.approx(target.points, abs=1e-6)
+    assert transfer.nodal(source, target)(source.points) == pytest.approx(target.points, abs=1e-6)
     moved = transfer.at_points(source, gauss_points(source)[..., 2], target, smooth=True)
     assert moved == pytest.approx(gauss_points(target)[..., 2], abs=1e-9)
 
@@ -48,7 +48,7 @@ def test_a_corrected_plate_against_a_pass_solved_in_3d_on_the_fine_section():
         steps=[coldbore.Expand(expansion_percent=3)],
     )
     result = coldbore.run(case)
-    fine = correction_layouts(result.case)[2]
+    fine = companion_layouts(result.case)[2]
     assert {key: getattr(fine, key) for key in DIRECT} == pytest.approx(DIRECT)
     means = [plane["averaged_hoop_mpa"] for plane in result.summary["residual"].values()]
     assert np.all(np.abs(np.subtract(means, DIRECT_MEANS)) < [10, 10, 20])

@@ -13,8 +13,8 @@ from meshes.build import build_mesh
 from meshes.layout import Layout
 from postprocess.recovery import to_nodes
 from solvers.newton import Equilibrium
-from solvers.ream import ream
-from solvers.release import DeadLoad
+from solvers.ream import reamed as cut
+from solvers.release import DeadLoad, release
 from solvers.stepping import Control
 
 INNER, OUTER, YOUNG = 4.0, 16.0, 72000.0
@@ -90,7 +90,8 @@ def test_reaming_a_thin_disc_that_unloads_elastically():
     body = cylinder(64, 0.33, 30.0, thickness=0.02)
     pressurise(body, [15, 20, 23, 25, 12, 0], plane_strain=False)
     radius, radial, hoop = profile(body)
-    reamed = ream(body, 2 * 4.6, Control())
+    reamed = cut(body, 2 * 4.6)
+    release(reamed, Control())
     new_radius, new_radial, new_hoop = profile(reamed)
     assert reamed.position[reamed.mesh.sets["bore"], 0] == pytest.approx(4.6, abs=5e-4)
     assert reamed.history().plastic_strain.max() < body.history().plastic_strain.max()

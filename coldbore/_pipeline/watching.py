@@ -1,0 +1,83 @@
+"""A pass with its record, solved in the foreground or on a core of its own."""
+
+import threading
+from collections import Counter
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+import numba
+import numpy as np
+
+from coldbore._pipeline import recording
+from solvers.expand import Pass
+from solvers.stepping import Control
+
+Fraction = Callable[[float], None]  # told how much of a pass is done
+
+
+@dataclass
+class Watched:
+    """A pass, with the bore's strain and stress at each increment, and the section if it is `filmed`."""
+
+    job: Pass
+    filmed: bool = False
+
+    def __post_init__(self) -> None:
+        self.frames: list[tuple[np.ndarray, np.ndarray]] = []
+        self._bore: list[tuple[float, float]] = []
+        self._record()
+
+    def solve(self, control: Control, progress: Fraction, disc: Pass | None = None) -> None:
+        def on_increment(fraction: float) -> None:
+            self._record()
+            progress(fraction)
+
+        self.job.solve(replace(control, on_increment=on_increment), disc)
+
+    def rows(self, travel: np.ndarray | None = None) -> np.ndarray:
+        """Travel, force, and the bore's hoop strain and stress: at each increment, or at other travels."""
+        count = len(self._bore)
+        own = np.column_stack([[0.0, *self.job.travel][:count], [0.0, *self.job.force][:count], self._bore])
+        if travel is None:
+            return own
+        return np.column_stack([np.interp(travel, own[:, 0], column) for column in own.T])
+
+    def _record(self) -> None:
+        if self.filmed:
+            self.frames.append(recording.section_of(self.job.body))
+        self._bore.append(recording.bore_point(self.job.body))
+
+
+@contextmanager
+def alongside(disc: Watched, control: Control, progress: Fraction) -> Iterator[Callable[[], None]]:
+    """Solve a disc while the block runs, or after it if there is only one core.
+
+    The block calls what it is given now and then, to get the disc's core back once that is free.
+    """
+    cores = numba.get_num_threads()
+    if cores == 1:
+        yield lambda: None
+        disc.solve(control, progress)
+        return
+    own, abandoned, done = replace(control, counts=Counter()), threading.Event(), [0.0]
+
+    def follow(fraction: float) -> None:
+        done[0] = fraction
+        if abandoned.is_set():
+            raise InterruptedError
+
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            solving = pool.submit(disc.solve, own, follow)
+            numba.set_num_threads(cores - 1)
+            yield lambda: numba.set_num_threads(cores - solving.running())
+            while wait([solving], timeout=0.2).not_done:
+                progress(done[0])
+            solving.result()
+            progress(done[0])
+        finally:
+            abandoned.set()
+            numba.set_num_threads(cores)
+    control.counts.update(own.counts)

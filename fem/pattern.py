@@ -1,0 +1,61 @@
+"""Who adds to what: the cells in batches, and the blocks of the stiffness matrix. Both are planned once."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import bsr_array
+
+from fem.lanes import WIDTH
+from meshes.mesh import Mesh
+
+
+class Batches(NamedTuple):
+    """The cells of each layer around the hole, in groups of WIDTH. Spare lanes repeat the last cell."""
+
+    nodes: np.ndarray  # [batch, node, lane]
+    slots: np.ndarray  # [batch, node, node, lane]: the matrix block that each pair adds to
+    filled: np.ndarray  # how many lanes of each batch are not spare
+    starts: np.ndarray  # each layer's first batch
+
+
+class Pattern(NamedTuple):
+    """Where the blocks of the stiffness matrix lie.
+
+    The ring and the far field keep separate blocks for the nodes that they share, so that a linear
+    solver can take either part alone. Sparse products add such duplicates by themselves.
+    """
+
+    rows: np.ndarray
+    columns: np.ndarray
+    starts: np.ndarray  # of each row
+    far: np.ndarray  # whether the block comes from cells beyond the ring
+    diagonal: np.ndarray  # each node's own block
+
+    def matrix(self, blocks: np.ndarray) -> bsr_array:
+        return bsr_array((blocks, self.columns, self.starts))
+
+
+def plan_assembly(mesh: Mesh) -> tuple[np.ndarray, Batches, Pattern]:
+    """Also the cell in each lane, [batch, lane]."""
+    count, layer = len(mesh.points), mesh.cells[:, 0] // mesh.nodes[0].size
+    bounds = np.searchsorted(layer, np.arange(mesh.shape[0]))
+    firsts = np.concatenate([np.arange(*pair, WIDTH) for pair in pairwise(bounds)])
+    filled = np.minimum(bounds[layer[firsts] + 1] - firsts, WIDTH)
+    in_lane = firsts[:, None] + np.minimum(np.arange(WIDTH), filled[:, None] - 1)
+
+    nodes = np.ascontiguousarray(mesh.cells[in_lane].swapaxes(1, 2), dtype=np.int64)
+    far = (layer[firsts] >= mesh.ring).reshape(-1, 1, 1, 1)
+    keys = 2 * (nodes[:, :, None] * count + nodes[:, None, :]) + far
+    unique, slots = np.unique(keys, return_inverse=True)
+    rows, columns = np.divmod(unique // 2, count)
+    every = np.arange(count + 1, dtype=np.int64)
+    pattern = Pattern(
+        rows.astype(np.int32),
+        columns.astype(np.int32),
+        np.searchsorted(rows, every).astype(np.int32),
+        unique % 2 == 1,
+        np.searchsorted(unique, 2 * every[:-1] * (count + 1)),
+    )
+    batches = (nodes, slots.reshape(keys.shape), filled, np.searchsorted(firsts, bounds))
+    return in_lane, Batches(*(each.astype(np.int32) for each in batches)), pattern

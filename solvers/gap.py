@@ -1,0 +1,63 @@
+"""The metal around a sleeve's gap, brought into balance by itself.
+
+It yields and unloads in its own way, which no disc foretells, and would set the number of the whole plate's
+iterations. This is nonlinear elimination (Lanzkron, Rose and Wilkes, 1996).
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from fem.body import Body, History
+from meshes.mesh import Mesh
+from solvers.newton import Equilibrium, Load, Need
+
+_RAYS_BESIDE = 4
+_SHARE_OF_RING = 0.36  # of its layers
+_MOST_ITERATIONS = 8
+
+
+class GapZone:
+    """A small body that copies the plate's cells there, with its inner nodes free."""
+
+    def __init__(self, plate: Body, free: np.ndarray, loads: Sequence[Load], gap: np.ndarray) -> None:
+        """`gap` lists the rays in the gap, in order."""
+        mesh, self._plate, self._loads = plate.mesh, plate, loads
+        count, layers = len(mesh.angles), 1 + round(_SHARE_OF_RING * mesh.ring)
+        rays = np.arange(gap[0] - _RAYS_BESIDE - 1, gap[0] + len(gap) + _RAYS_BESIDE + 1)
+        is_inner = (rays > rays[0]) & (rays < rays[-1])
+        exists = (mesh.sector == "full") | ((rays >= 0) & (rays < count))
+        rays, is_inner = rays[exists] % count, is_inner[exists]
+        grid = mesh.nodes[: layers + 1, rays]
+        self._nodes, cells = grid.ravel(), mesh.cell_grid[:layers, :, rays[:-1]].ravel()
+        self.inner = grid[:-1, is_inner].transpose(2, 0, 1).ravel()  # by depth, for a narrow band
+
+        displacement, *fields = plate.history()
+        history = History(displacement[self._nodes], *(field[cells] for field in fields))
+        part = Mesh(mesh.points[self._nodes], grid.shape, "quarter", mesh.angles[rays], layers)
+        self._body, self._whole = Body(part, plate.material, history), np.zeros_like(plate.position)
+        is_free = free[self._nodes] & np.isin(self._nodes, self.inner)[:, None]
+        self._equilibrium = Equilibrium(self._body, is_free, [self], Counter(), is_small=True)
+
+    def relaxed(self, increment: np.ndarray, tolerance: float, need: Need) -> np.ndarray:
+        """The plate's increment with the zone's part improved, as far as a few iterations go."""
+        self._whole = increment.copy()
+        own = self._equilibrium.solve(increment[self._nodes], tolerance, need, _MOST_ITERATIONS)
+        self._whole[self._nodes] = increment[self._nodes] if own is None else own
+        return self._whole
+
+    def commit(self, increment: np.ndarray) -> None:
+        self._body.internal_force(increment[self._nodes])
+        self._body.commit()
+
+    def add_to(self, body: Body, increment: np.ndarray, residual: np.ndarray, need: Need) -> None:
+        """The plate's loads. Their tangent passes through its stiffness, which is assembled anew."""
+        plate, forces = self._plate, np.zeros_like(self._whole)
+        diagonal, self._whole[self._nodes] = plate.pattern.diagonal[self._nodes], increment
+        plate.stiffness[diagonal] = 0.0
+        for load in self._loads:
+            load.add_to(plate, self._whole, forces, need)
+        residual += forces[self._nodes]
+        if need is not Need.FORCE:
+            body.stiffness[body.pattern.diagonal] += plate.stiffness[diagonal]
