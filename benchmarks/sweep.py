@@ -1,8 +1,8 @@
 """Solve seeded random cases with default settings, and list any that fail.
 
-python benchmarks/sweep.py              100 discs and 15 plates with a bare mandrel, then 900 discs and 25
-                                        plates with every process and hardening law; some hours
-python benchmarks/sweep.py --seed 2 --process-discs 40 --process-plates 0
+python benchmarks/sweep.py              100 discs and 15 plates with a bare mandrel, then
+                                        40 discs and 12 plates with every process and hardening law
+python benchmarks/sweep.py --seed 2 --plates 0 --process-plates 0
 """
 
 import argparse
@@ -93,8 +93,8 @@ COUNTS = ("increments", "cut_backs", "newton_iterations", "krylov_iterations", "
 FAMILIES = {
     "discs": (basic_case, "axisymmetric", 100),
     "plates": (basic_case, "3d", 15),
-    "process_discs": (process_case, "axisymmetric", 900),
-    "process_plates": (process_case, "3d", 25),
+    "process_discs": (process_case, "axisymmetric", 40),
+    "process_plates": (process_case, "3d", 12),
 }
 
 

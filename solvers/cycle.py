@@ -27,7 +27,8 @@ class TestMachine:
         self._body, self._control = body, control
         self._unit_forces = np.stack([forces(body.mesh) for forces in _UNIT_FORCES.values()], axis=-1)
         self._load, self._levels = DeadLoad(np.zeros_like(body.position), 1.0), np.zeros(len(_UNIT_FORCES))
-        self._last: tuple[np.ndarray, np.ndarray] | None = None  # a nearly elastic stroke's loads and motion
+        # A nearly elastic stroke: how the plate was held, the change of load and the motion.
+        self._last: tuple[Equilibrium, np.ndarray, np.ndarray] | None = None
 
     def move_to(self, loads: Mapping[str, float]) -> None:
         """Take each kind of load to a new value, or to zero if it has none."""
@@ -60,7 +61,7 @@ class TestMachine:
         control = replace(self._control, tolerance_scale=self._control.tolerance_scale * float(lightness))
         equilibrium = self._in_compression if min(*start, *levels) < 0 else self._in_tension
         self._load.forces = self._unit_forces @ levels
-        motion = equilibrium.solve(self._repeated(change), control.tolerance(body, final=False))
+        motion = equilibrium.solve(self._repeated(equilibrium, change), control.tolerance(body, final=False))
         wanted = math.inf if motion is None else body.largest_trial_flow() / _FLOW_PER_INCREMENT
         count = math.ceil(min(wanted, _MOST_INCREMENTS) / control.step_scale)
         if motion is not None and count <= 1:
@@ -68,7 +69,7 @@ class TestMachine:
         self._last = None
         if motion is not None and count <= 1:
             body.commit()
-            self._last = change, motion
+            self._last = equilibrium, change, motion
             control.counts["increments"] += 1
             control.on_increment(span[1])
         else:
@@ -76,15 +77,14 @@ class TestMachine:
             def apply(_: float, stop: float) -> None:
                 self._load.forces = self._unit_forces @ (start + stop * change)
 
-            for done in march(
-                equilibrium, control, apply, lambda at: at + 1 / max(count, 1), 1.0, final=True
-            ):
+            size = 1 / max(count, 1)
+            for done in march(equilibrium, control, apply, lambda at: at + size, 1.0, final=True):
                 control.on_increment(span[0] + done * (span[1] - span[0]))
         self._levels = levels
 
-    def _repeated(self, change: np.ndarray) -> np.ndarray:
+    def _repeated(self, equilibrium: Equilibrium, change: np.ndarray) -> np.ndarray:
         """The motion for a change of load, as far as the last stroke tells it."""
-        if self._last is None or not self._last[0].any():
+        if self._last is None or self._last[0] is not equilibrium or not self._last[1].any():
             return np.zeros_like(self._body.position)
-        loads, motion = self._last
+        _, loads, motion = self._last
         return motion * (change @ loads) / (loads @ loads)

@@ -70,9 +70,8 @@ class Pass:
     def __post_init__(self) -> None:
         self._whole, mesh = self.body, self.body.mesh
         if self.haste.merges:
-            edge = mesh.nodes[
-                first_layer_outside(mesh, self.support.diameter), 0, -1 if self.direction > 0 else 0
-            ]
+            face = -1 if self.direction > 0 else 0
+            edge = mesh.nodes[first_layer_outside(mesh, self.support.diameter), 0, face]
             self.body = onto_merged(self.body, merged(mesh, edge))
         self.load = MandrelLoad(self.body, self.mandrel, self.direction)
         self.frames: list[Frame] = [frame_of(self.body, self.load, 0.0)]
@@ -113,10 +112,8 @@ class Pass:
                 self.frames.append(frame_of(body, load, travel))
             self.penetration = max(self.penetration, load.penetration / load.interference)
             control.on_increment(min(1.0, travel / (load.to_exit + 1.5 * load.tool.land_length)))
-            most, is_through = (
-                max(most, load.squeeze),
-                load.to_corner(body, -1, travel) < -load.tool.land_length,
-            )
+            most = max(most, load.squeeze)
+            is_through = load.to_corner(body, -1, travel) < -load.tool.land_length
             if travel > load.to_exit and load.squeeze <= is_through * _BRUSHING * most:
                 break
             if die:

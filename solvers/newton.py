@@ -73,10 +73,8 @@ class Equilibrium:
             if is_small or body.mesh.dimension == 2
             else KrylovSolver(body, free, counts, patches, is_calm=is_calm)
         )
-        self._weights, self._to_untied = (
-            free / (slack * stress_areas(body)),
-            None if ties is None else ties.T.tocsr(),
-        )
+        self._weights = free / (slack * stress_areas(body))
+        self._to_untied = None if ties is None else ties.T.tocsr()
 
     def residual(self, increment: np.ndarray, need: Need = Need.FORCE) -> np.ndarray | None:
         with_tangent = need is not Need.FORCE
@@ -122,13 +120,11 @@ class Equilibrium:
             serves = imbalance <= max(min(_SERVES * before, _NEAR * self.body.material.curve[0]), tolerance)
             self._keeps_tangent = self._is_calm and length == 1 and serves
             if zone and self._imbalance(residual, zone.inner) > tolerance:
-                residual[zone.inner] = 0.0
                 increment = zone.relaxed(increment, tolerance, Need.TANGENT)
-                if (
-                    self._imbalance(residual) <= tolerance
-                    and (residual := self.residual(increment)) is not None
-                ):
-                    imbalance = self._imbalance(residual)
+                residual[zone.inner] = 0.0
+                if self._imbalance(residual) <= tolerance:  # only the zone was out of balance
+                    residual = self.residual(increment)
+                    imbalance = np.inf if residual is None else self._imbalance(residual)
             if imbalance <= tolerance:
                 return increment
         return None

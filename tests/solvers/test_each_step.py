@@ -1,5 +1,7 @@
 """Each step of the solver alone, against statics and closed forms."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.integrate import cumulative_trapezoid
@@ -50,6 +52,17 @@ def test_release_frees_a_stress_that_nothing_holds(small_body):
     release(body, Control(tolerance_scale=TIGHT))
     assert np.abs(body.history().stress).max() < 0.05
     assert body.history().displacement[:, 1] == pytest.approx(-1e-3 * free.mesh.points[:, 1], abs=1e-4)
+
+
+def test_the_guides_hold_a_dished_plate_where_it_lies(small_body):
+    flat = small_body(law="elastic")
+    points = flat.mesh.points + np.outer((flat.mesh.points[:, :2] ** 2).sum(axis=1), [0, 0, 1e-3])
+    body = Body(replace(flat.mesh, points=points), flat.material)
+    machine, guided = cycle.TestMachine(body, Control(tolerance_scale=TIGHT)), body.mesh.nodes[-2:, :, 2]
+    for stress in (100, 0, -100):
+        before = body.position[guided, 2]
+        machine.move_to({"gross": stress})
+        assert np.array_equal(body.position[guided, 2], before) == (stress < 0)
 
 
 def test_the_machine_loads_the_section_and_unloads_it(small_body):
