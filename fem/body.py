@@ -22,6 +22,17 @@ class History(NamedTuple):
     plastic_strain: np.ndarray  # (cells, points)
     back_stress: np.ndarray  # (cells, points, back stresses, 6), at zero pressure and 300 K
 
+    def attainable(self, material: Material) -> "History":
+        """With no more back stress than the plastic strain can have made.
+
+        A sum or a trend of histories can have more, and then the stress update may find no solution.
+        """
+        flow = np.maximum(self.plastic_strain, 0.0)
+        size = np.sqrt(1.5 * (self.back_stress**2 @ [1, 1, 1, 2, 2, 2]))
+        most = material.largest_back_stresses(flow)
+        shares = np.where(size > most, most / np.maximum(size, 1e-30), 1.0)
+        return self._replace(plastic_strain=flow, back_stress=self.back_stress * shares[..., None])
+
 
 class Body:
     def __init__(self, mesh: Mesh, material: Material, history: History | None = None) -> None:

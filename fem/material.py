@@ -27,6 +27,12 @@ class Material(NamedTuple):
     def young(self) -> float:
         return 9 * self.bulk_modulus * self.shear_modulus / (3 * self.bulk_modulus + self.shear_modulus)
 
+    def largest_back_stresses(self, plastic_strain: np.ndarray) -> np.ndarray:
+        """Those of a tension test, on a new last axis. One that does not saturate has no limit."""
+        modulus, rate = self.back_stresses.T
+        saturated = np.divide(modulus, rate, out=np.zeros_like(rate), where=rate > 0)
+        return np.where(rate > 0, -saturated * np.expm1(-rate * plastic_strain[..., None]), np.inf)
+
     def scale_at(self, mean_stress: np.ndarray) -> np.ndarray:
         """Steinberg–Guinan's bracket, which multiplies the shear modulus and the yield stress."""
         pressure = -mean_stress * np.exp(mean_stress / (3 * self.bulk_modulus))  # p / η^(1/3)

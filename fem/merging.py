@@ -24,7 +24,7 @@ def onto_merged(body: Body, mesh: MergedMesh) -> Body:
         return _by_point(mean[:, None] + 12 * moment[:, None] * _SIDES[:, None, None], field)
 
     displacement, *fields = body.history()
-    return Body(mesh, body.material, _history(displacement, *map(carried, fields)))
+    return Body(mesh, body.material, History(displacement, *map(carried, fields)).attainable(body.material))
 
 
 def from_merged(body: Body, mesh: Mesh) -> History:
@@ -45,11 +45,7 @@ def from_merged(body: Body, mesh: Mesh) -> History:
         return _by_point(np.where(is_whole, values[parent], mean[parent] + slope[parent] * offsets), field)
 
     displacement, *fields = body.history()
-    return _history(displacement, *map(carried, fields))
-
-
-def _history(displacement: np.ndarray, stress: np.ndarray, flow: np.ndarray, back: np.ndarray) -> History:
-    return History(displacement, stress, np.maximum(flow, 0.0), back)
+    return History(displacement, *map(carried, fields)).attainable(body.material)
 
 
 def _parts(mesh: Mesh, merged: MergedMesh) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

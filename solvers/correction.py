@@ -23,9 +23,9 @@ def corrected(mesh: Mesh, plate: Body, coarse: Body, fine: Body) -> Body:
         fields, _carried(fine, mesh, smooth=False), _carried(coarse, mesh, smooth=True), strict=True
     ):
         field += on_fine - on_coarse
-    points, displacement, stress, plastic_strain, back_stress = fields
-    history = History(displacement, stress, np.maximum(plastic_strain, 0.0), back_stress)
-    return Body(replace(mesh, points=points), plate.material, history)
+    return Body(
+        replace(mesh, points=fields[0]), plate.material, History(*fields[1:]).attainable(plate.material)
+    )
 
 
 def _carried(body: Body, mesh: Mesh, *, smooth: bool) -> Iterator[np.ndarray]:

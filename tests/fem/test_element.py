@@ -8,6 +8,7 @@ from scipy.linalg import expm
 from scipy.spatial.transform import Rotation
 
 from fem.body import Body
+from fem.material import make_material
 
 SECTORS = ["quarter", "axisymmetric"]
 
@@ -95,3 +96,19 @@ def test_a_trial_leaves_the_converged_state_alone_and_history_restores_it(small_
     assert np.array_equal(body.internal_force(swelling(body, -0.02)), first)
     restored = Body(body.mesh, body.material, body.history())
     assert restored.internal_force(swelling(body, -0.02)) == pytest.approx(first, abs=1e-6)
+
+
+def test_a_history_is_cut_back_to_what_its_plastic_strain_can_have_made(small_body):
+    """The elastic range of this metal shrinks faster than 3 G at first, as the library's alloys' does."""
+    flat = small_body()
+    material = make_material(
+        72000, 0.33, lambda e: 400 + 100 * np.expm1(-1500 * e), back_stresses=[(150000, 1500)]
+    )
+    worked = Body(flat.mesh, material)
+    advance(worked, swelling(worked, 0.05))
+    history = worked.history()
+    assert history.attainable(material).back_stress == pytest.approx(history.back_stress, abs=1e-6)
+
+    mended = history._replace(plastic_strain=history.plastic_strain - 1).attainable(material)
+    assert not mended.back_stress.any()
+    assert Body(flat.mesh, material, mended).internal_force(swelling(worked, 0.01)) is not None
