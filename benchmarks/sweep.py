@@ -3,14 +3,17 @@
 python benchmarks/sweep.py              100 discs and 15 plates with a bare mandrel, then
                                         40 discs and 12 plates with every process and hardening law
 python benchmarks/sweep.py --seed 2 --plates 0 --process-plates 0
+python benchmarks/sweep.py --after sweep.log >> sweep.log      go on with a run that was stopped
 """
 
 import argparse
 import multiprocessing
 import os
+import re
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
 import numpy as np
 
@@ -103,24 +106,33 @@ def draw(family, number, seed=1):
     return make(np.random.default_rng([seed, list(FAMILIES).index(family), number]), model)
 
 
+def solved_in(output):
+    return {(family, int(number)) for family, number in re.findall(r"(?m)^(\w+) (\d+): +[\d.]+ s,", output)}
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--seed", type=int, default=1)
     for family, (_, _, count) in FAMILIES.items():
         parser.add_argument(f"--{family.replace('_', '-')}", type=int, default=count)
     parser.add_argument("--workers", type=int, default=os.cpu_count())
+    parser.add_argument("--after", type=Path, help="an earlier run's output, whose solved cases are skipped")
     options = vars(parser.parse_args())
+    earlier = solved_in(options["after"].read_text()) if options["after"] else set()
     os.environ["NUMBA_NUM_THREADS"] = "1"  # for the workers
     with ProcessPoolExecutor(options["workers"], multiprocessing.get_context("spawn")) as pool:
         jobs = {
             family: [
-                pool.submit(solves, family, number, options["seed"]) for number in range(options[family])
+                pool.submit(solves, family, number, options["seed"])
+                for number in range(options[family])
+                if (family, number) not in earlier
             ]
             for family in FAMILIES
         }
-        solved = {family: sum(job.result() for job in each) for family, each in jobs.items()}
+        failed = {family: sum(not job.result() for job in each) for family, each in jobs.items()}
+    solved = {family: options[family] - count for family, count in failed.items()}
     print("; ".join(f"{family}: {count} of {options[family]}" for family, count in solved.items()))
-    return any(count < options[family] for family, count in solved.items())
+    return any(failed.values())
 
 
 if __name__ == "__main__":
