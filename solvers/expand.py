@@ -50,7 +50,14 @@ class Haste:
 
 NO_HASTE = Haste()
 FINE_DISC = Haste(approach=4.0, slack=10.0, merges=True)
-STAND_IN = Haste(stride=3.0, slack=3.0)  # the correction takes out its steps' error with its mesh's
+
+
+def stand_in_haste(edge: float) -> Haste:
+    """For a plate's stand-in and its disc, with the nearest edge this many hole diameters from the axis.
+
+    The correction takes out their steps' error with their mesh's, but not in the bending of a short ligament.
+    """
+    return Haste(stride=float(np.interp(edge, (1.8, 2.4), (1.5, 3.0))), slack=3.0)
 
 
 @dataclass

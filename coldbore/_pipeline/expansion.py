@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from coldbore._case.checks import edge_clearance
 from coldbore._case.steps import Expand, sleeve_thickness
 from coldbore._pipeline.meshing import is_fine_disc
 from coldbore._pipeline.sizing import find_tool
@@ -15,7 +16,7 @@ from fem.body import Body
 from postprocess.errors import InputError
 from postprocess.solution import MandrelPass
 from solvers.correction import corrected
-from solvers.expand import FINE_DISC, NO_HASTE, STAND_IN, Pass, Support
+from solvers.expand import FINE_DISC, NO_HASTE, Pass, Support, stand_in_haste
 from solvers.release import release
 from solvers.stepping import NotConvergedError
 
@@ -97,7 +98,8 @@ class _Expansion:
             1 if step.direction == "forward" else -1,
         )
         is_fine = body is piece.fine_disc or (is_disc and body is piece.body and is_fine_disc(piece.case))
-        haste = FINE_DISC if is_fine else STAND_IN if piece.fine_disc else NO_HASTE
+        edge = edge_clearance(piece.case.plate, piece.case.mesh) / piece.case.plate.hole_diameter
+        haste = FINE_DISC if is_fine else stand_in_haste(edge) if piece.fine_disc else NO_HASTE
         return Pass(body, mandrel, support, direction, haste, guides=body is piece.coarse_disc)
 
     def _guide(self, diameter: float) -> Pass | None:
