@@ -32,7 +32,7 @@ def compare(name):
                 ours["distance_mm"], theirs["distance_mm"], theirs["hoop_mpa"]
             )
             largest = max(largest, np.abs(change[ours["distance_mm"] >= 0.5]).max())
-    lives = [coldbore.grow(each).expanded for each in (usual, careful)]
+    lives = [coldbore.grow(each, front="ellipse").expanded for each in (usual, careful)]
     print(
         f"{name}: {largest:.1f} MPa from 0.5 mm outward; growth lives {lives[0]} and {lives[1]}", flush=True
     )

@@ -1,10 +1,12 @@
-"""K along meshed corner and bore cracks, from CalculiX: the reference for the weight function.
+"""K along meshed corner and bore cracks, from CalculiX: the reference for both of our models.
 
     python benchmarks/crack_reference.py > tests/postprocess/fracture/data/meshed-cracks.csv
+    python benchmarks/crack_reference.py --near-edges > tests/verification/data/cracks-near-edges.csv
 
 The crack plane is meshed in rings about the front and swept around the hole of a wide disc, in
 20-node bricks. Each field loads the crack's faces, and K comes from the virtual crack closure
 technique in plane strain, one value for each element of the front. Needs `ccx`; about three minutes.
+Near edges, the disc's rim is drawn out to a rectangle, which also takes a remote load of 100 MPa.
 """
 
 import argparse
@@ -48,6 +50,12 @@ CRACKS = [
     Crack("corner", 3, 2.5, 12, 3, 1),  # this and the next lie outside 0.5 <= r/t <= 2
     Crack("corner", 1, 1.2, 1.5, 6, 1),
 ]
+# With the distances from the hole's centre to the near and the far edge
+NEAR_EDGES = [
+    (Crack("corner", 2, 2.5, 4, 3.175, 1), 9.525, 9.525),
+    (Crack("corner", 2.5, 3, 4, 3.175, 2), 7.9, 7.9),
+    (Crack("corner", 2.5, 3, 4, 3.175, 1), 9.525, 41.275),
+]
 
 # Stress in MPa at a distance d from the bore and a depth z below the entry face.
 FIELDS = {
@@ -80,7 +88,9 @@ def widening(first: float, total: float, growth: float) -> np.ndarray:
     return edges / edges[-1]
 
 
-def crack_plane(crack: Crack, tip: float, growth: float) -> tuple[np.ndarray, np.ndarray, int]:
+def crack_plane(
+    crack: Crack, tip: float, growth: float, rim: float | None
+) -> tuple[np.ndarray, np.ndarray, int]:
     """Nodes (ring, along the front, 2) about the crack and in the far ligament, and the front's ring."""
     a, c = crack.a, crack.c
     height = crack.thickness / (2 if crack.kind == "bore" else 1)
@@ -99,21 +109,28 @@ def crack_plane(crack: Crack, tip: float, growth: float) -> tuple[np.ndarray, np
     ring = 2 * len(rings)
     rings += [front, *(outer + s * (box - outer) for s in widening(growth * tip, reach - c, growth))]
     near = halved(np.array(rings))
-    rest = 20 * crack.hole_radius
-    far = near[-1, : side + 1] + halved(rest * widening(reach / 2, rest, growth))[:, None, None] * [1, 0]
+    rest = rim - crack.hole_radius - reach if rim else 20 * crack.hole_radius
+    far = near[-1, : side + 1] + halved(rest * widening(rest / 30 if rim else reach / 2, rest, growth))[
+        :, None, None
+    ] * [1, 0]
     return near, far, ring
 
 
 class Model:
     """The mesh, with the load and the closure integral on its crack plane."""
 
-    def __init__(self, crack: Crack, refine: float) -> None:
-        self.crack = crack
+    def __init__(self, crack: Crack, refine: float, edges: tuple[float, float] | None = None) -> None:
+        self.crack, self.edges = crack, edges
+        self.fields = [*FIELDS, "remote"] if edges else list(FIELDS)
         tip, growth = 0.05 * min(crack.a, crack.c) / refine, 1 + 1.6 / refine
-        self.near, far, self.ring = crack_plane(crack, tip, growth)
+        self.near, far, self.ring = crack_plane(crack, tip, growth, edges and edges[0])
         sweep, radius = np.pi / crack.cracks, crack.hole_radius
-        edges = widening(tip / (radius + crack.c / 2), sweep, growth) * sweep
-        parts = [np.linspace(p, q, int((q - p) / 0.8) + 2)[1:] for p, q in pairwise(edges)]
+        turns, widest = widening(tip / (radius + crack.c / 2), sweep, growth) * sweep, 0.2 if edges else 0.8
+        if edges:
+            self.reach, self.end = far[0, 0, 0], 1.25 * sum(edges)
+            corners = np.arctan2(self.end, [edges[0], -edges[1]][: 3 - crack.cracks])
+            turns = np.union1d(turns[np.abs(turns[:, None] - corners).min(axis=1) > 0.05], corners)
+        parts = [np.linspace(p, q, int((q - p) / widest) + 2)[1:] for p, q in pairwise(turns)]
         self.turns = halved(np.concatenate([[0], *parts]))
         self.numbers: dict[tuple, int] = {}
         self.bricks, self.faces = [], []
@@ -128,6 +145,26 @@ class Model:
     def node(self, place: np.ndarray, layer: int = 0) -> int:
         return self.numbers.setdefault((*(np.round(place, 9) + 0.0), layer), len(self.numbers) + 1)
 
+    def position(self, d: float, layer: int) -> np.ndarray:
+        ray = np.array([np.cos(self.turns[layer]), np.sin(self.turns[layer])])
+        radius = self.crack.hole_radius + d
+        if self.edges and d > self.reach:
+            (near, far), start = self.edges, self.crack.hole_radius + self.reach
+            rim = 1 / max(ray[0] / near, -ray[0] / far, ray[1] / self.end)
+            radius = start * (rim / start) ** (np.log(radius / start) / np.log(near / start))
+        return radius * ray
+
+    def pulled(self) -> list[str]:
+        """The faces of the bricks on the plate's end."""
+        at_end = {
+            n for (d, _, layer), n in self.numbers.items() if self.position(d, layer)[1] > self.end - 1e-6
+        }
+        return [
+            f"{n},P4,-100"
+            for n, brick in enumerate(self.bricks, 1)
+            if at_end >= {brick[i] for i in (1, 2, 5, 6)}
+        ]
+
     def loads(self, field: str) -> np.ndarray:
         """Consistent nodal forces of the field over the whole ligament, by node number."""
         crack, forces = self.crack, np.zeros(len(self.numbers) + 1)
@@ -140,7 +177,7 @@ class Model:
         inverse = np.linalg.inv(basis(*(np.array(QUAD).T - 1.0)))
         shape = basis(u, v) @ inverse
         by_u, by_v = ((basis(u + p, v + q) - basis(u - p, v - q)) @ inverse / 2 for p, q in ((1, 0), (0, 1)))
-        for face in self.faces:
+        for face in self.faces if field in FIELDS else ():
             (d, z), (du, zu), (dv, zv) = (shape @ face).T, (by_u @ face).T, (by_v @ face).T
             depth = z + (crack.thickness / 2 if crack.kind == "bore" else 0)
             stress = FIELDS[field](d, depth, crack.hole_radius, crack.thickness)
@@ -152,8 +189,8 @@ class Model:
         crack, last = self.crack, len(self.turns) - 1
         lines, held, opened = ["*NODE"], [], []
         for (d, z, layer), n in self.numbers.items():
-            radius, turn = crack.hole_radius + d, self.turns[layer]
-            lines.append(f"{n},{radius * np.cos(turn):.10f},{radius * np.sin(turn):.10f},{z:.10f}")
+            x, y = self.position(d, layer)
+            lines.append(f"{n},{x:.10f},{y:.10f},{z:.10f}")
             if layer == 0 and np.hypot(d / crack.c, z / crack.a) < 1 - 1e-6:
                 opened.append(n)
             elif layer == 0:
@@ -173,9 +210,10 @@ class Model:
         lines += ["*NSET,NSET=PLANE", *(str(n) for key, n in self.numbers.items() if key[2] == 0)]
         lines += ["*BOUNDARY", *held, "*MATERIAL,NAME=M", "*ELASTIC", f"{YOUNG},{POISSON}"]
         lines.append("*SOLID SECTION,ELSET=ALL,MATERIAL=M")
-        for field in FIELDS:
+        for field in self.fields:
             forces = self.loads(field)
             lines += ["*STEP", "*STATIC", "*CLOAD,OP=NEW", *(f"{n},2,{forces[n]:.9e}" for n in opened)]
+            lines += ["*DLOAD", *self.pulled()] if field == "remote" else []
             lines += ["*NODE PRINT,NSET=PLANE", "U,RF", "*END STEP"]
         return "\n".join(lines) + "\n"
 
@@ -203,13 +241,13 @@ class Model:
             Path(folder, "crack.inp").write_text(self.deck())
             subprocess.run(["ccx", "crack"], cwd=folder, check=True, capture_output=True)
             rows = [line.split() for line in Path(folder, "crack.dat").read_text().splitlines()]
-        table = np.array([row for row in rows if len(row) == 4], float).reshape(len(FIELDS), 2, -1, 4)
-        along_y = np.zeros((len(FIELDS), 2, len(self.numbers) + 1))
+        table = np.array([row for row in rows if len(row) == 4], float).reshape(len(self.fields), 2, -1, 4)
+        along_y = np.zeros((len(self.fields), 2, len(self.numbers) + 1))
         along_y[:, :, table[0, 0, :, 0].astype(int)] = table[..., 2]
         # Adding the uncracked field to the reactions gives those of a crack with free faces.
         return {
             field: self.front_k(opening, self.loads(field) - reaction)
-            for field, (opening, reaction) in zip(FIELDS, along_y, strict=True)
+            for field, (opening, reaction) in zip(self.fields, along_y, strict=True)
         }
 
 
@@ -217,12 +255,26 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--refine", type=float, default=1.0, help="2 halves the elements at the front")
     parser.add_argument("--only", type=int, nargs="*", help="numbers of the cracks to solve, from 0")
+    parser.add_argument("--near-edges", action="store_true", help="the narrow and off-centre plates")
     options = parser.parse_args()
     angles = (np.arange(FRONT) + 0.5) * 90 / FRONT
-    print(",".join([*Crack._fields, "field", *(f"k_{angle:g}" for angle in angles)]))
-    for number in options.only or range(len(CRACKS)):
-        for field, k in Model(CRACKS[number], options.refine).solve().items():
-            print(",".join([*map(str, CRACKS[number]), field, *(f"{value:.4f}" for value in k)]), flush=True)
+    cases = NEAR_EDGES if options.near_edges else [(crack,) for crack in CRACKS]
+    print(
+        ",".join(
+            [
+                *Crack._fields,
+                *("near", "far") * options.near_edges,
+                "field",
+                *(f"k_{angle:g}" for angle in angles),
+            ]
+        )
+    )
+    for number in options.only or range(len(cases)):
+        crack, *edges = cases[number]
+        for field, k in Model(crack, options.refine, tuple(edges) or None).solve().items():
+            print(
+                ",".join([*map(str, (*crack, *edges)), field, *(f"{value:.4f}" for value in k)]), flush=True
+            )
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Fracture models that need no solve: lengths in mm, stress in MPa, K in MPa√m, growth in m/cycle."""
 
 from coldbore._inputs.growth_constants import GrowthConstants, growth_constants
+from coldbore._pipeline.front_k import front_k
 from postprocess.errors import RangeWarning
 from postprocess.fracture.crack import Crack
 from postprocess.fracture.cracks import BoreCrack, CentreCrack, CornerCrack, SurfaceCrack, ThroughCrack
@@ -45,6 +46,7 @@ __all__ = [
     "centre_crack_k",
     "corner_crack_k",
     "fit_growth_law",
+    "front_k",
     "grow",
     "growth_constants",
     "random_lives",

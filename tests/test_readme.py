@@ -54,7 +54,7 @@ def test_the_tables_still_hold_for_a_plate_that_is_solved_now(monkeypatch):
 
     plate = next(each for each in tested_plates() if each.name == "10 mm, 1.10 %")
     result = coldbore.run(plate.case())
-    lives = {"initiation": coldbore.life(result), "lives": coldbore.grow(result, length=1)}
+    lives = {"initiation": coldbore.life(result), "lives": coldbore.grow(result, length=1, sensitivity=False)}
     for table, found in lives.items():
         row = next(row for row in rows("validation", table) if row["plate"] == plate.name)
         assert abs(found.expanded.value / 1000 / int(row["predicted"]) - 1) < 0.05

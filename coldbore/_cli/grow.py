@@ -16,7 +16,9 @@ def command(
     flaw: Annotated[
         str | None,
         option(
-            "entry-corner, exit-corner, bore or through.  [default: where the last mandrel went in]", "KIND"
+            "entry-corner, exit-corner, bore, through or a measured front.  "
+            "[default: where the last mandrel went in]",
+            "KIND|TABLE",
         ),
     ] = None,
     length: Annotated[float | None, option("The flaw's c, from the bore.  [default: 1.27 mm]")] = None,
@@ -44,15 +46,22 @@ def command(
         bool, typer.Option(help="Add the initiation life and the total. It takes a solve of the plain hole.")
     ] = True,
     band: options.Band = False,
+    front: Annotated[str, option("free, or the quicker and cruder ellipse.", "NAME")] = "free",
+    beach_marks: Annotated[
+        Path | None, option("Measured fronts, to draw over the predicted.", "TABLE")
+    ] = None,
+    sensitivity: Annotated[
+        bool, typer.Option(help="Add the lives with 10 % less and more residual stress.")
+    ] = True,
     out: options.Out = None,
     as_json: options.Json = False,
 ) -> None:
     """Grow a flaw through the residual stress, at the expanded hole and at a plain one.
 
-    Lengths and stresses are in the result's units. Writes growth.json, growth.csv and growth.png. The roles
-    for --column are stress, max, min, range, amplitude, mean, ratio and count (--sequence); distance, z,
-    depth, plane and hoop (--residual); and delta_k, whole_range, tensile_range, k_max, rate and ratio
-    (--constants).
+    Lengths and stresses are in the result's units. Writes growth.json, .csv and .png, and fronts.csv, .vtu
+    and .png. The roles for --column are stress, max, min, range, amplitude, mean, ratio and count
+    (--sequence); distance, z, depth and plane (--flaw), with hoop (--residual) or mark (--beach-marks); and
+    delta_k, whole_range, tensile_range, k_max, rate and ratio (--constants).
     """
     options.check_out(out)
     given = keywords(context, "folder", "out")
@@ -61,4 +70,6 @@ def command(
         found = coldbore.grow(folder, **given, progress=progress)
     found.save(out or folder)
     output.show(found, as_json)
-    output.note(f"Wrote growth.json, growth.csv and growth.png in {out or folder}")
+    output.note(
+        f"Wrote growth.json, growth.csv, growth.png, fronts.csv, fronts.vtu and fronts.png in {out or folder}"
+    )

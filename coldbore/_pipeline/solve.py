@@ -48,8 +48,7 @@ def solve(
         piece.solution.failure = failure
         return Solved(case, piece.solution)
 
-    # BLAS only multiplies small matrices here, and its idle threads would fight the kernels' for cores.
-    with _one_at_a_time, threadpool_limits(1, user_api="blas"), _announcing_compilation(report):
+    with kernels_running(report):
         try:
             if start is None:
                 piece.tool_guesses = _tools(like.solution) if like else _tools_from_a_disc(case, report)
@@ -116,13 +115,21 @@ def _tools(solution: Solution) -> dict[int, float]:
 
 
 @contextmanager
-def _announcing_compilation(report: Progress) -> Iterator[None]:
+def kernels_running(report: Progress | None) -> Iterator[None]:
+    """Tells `report` if they have to be compiled first."""
+
     class Listener(event.Listener):
         def on_start(self, _: event.Event) -> None:
-            report(COMPILING, 0.0)
+            if report:
+                report(COMPILING, 0.0)
 
         def on_end(self, _: event.Event) -> None:
             pass
 
-    with event.install_listener("numba:compile", Listener()):
+    # BLAS only multiplies small matrices here, and its idle threads would fight the kernels' for cores.
+    with (
+        _one_at_a_time,
+        threadpool_limits(1, user_api="blas"),
+        event.install_listener("numba:compile", Listener()),
+    ):
         yield

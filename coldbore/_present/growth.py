@@ -18,6 +18,13 @@ from coldbore._present.blocks import (
 )
 from postprocess.units import Units, units_named
 
+FRONTS = {"free": "free: each point grows by its own K", "ellipse": "an ellipse, and then straight"}
+
+
+def front_of(summary: dict[str, Any]) -> str:
+    """A life that was stored without the key is an ellipse's."""
+    return summary.get("front", "ellipse")
+
 
 def growth_blocks(summary: dict[str, Any]) -> list[Block]:
     units = units_named(summary["units"])
@@ -42,6 +49,7 @@ def _inputs(summary: dict[str, Any], units: Units) -> Table:
     toughness = with_unit(summary, "toughness", "stress_intensity", units)
     rows = [
         ("flaw", f"{flaw['kind']}, c = {c}, a = {a}" + (", on both sides" if flaw["cracks"] == 2 else "")),
+        ("front", FRONTS[front_of(summary)]),
         ("loading", loading_text(summary, units)),
         *table_rows(summary),
         ("law", summary["law"] + (f": {values} ({unit})" if values else "")),
@@ -86,13 +94,13 @@ def _other_lives(summary: dict[str, Any]) -> list[Table]:
     """The lives under other assumptions, each beside its own interval."""
     variants = summary.get("band", {}) | summary.get("bounds", {})
     lives = {f"expanded, with {VARIANT_LABELS[key]}": each for key, each in variants.items()}
-    if expanded := summary["expanded"]:
+    if "less_residual" in (expanded := summary["expanded"] or {}):
         lives["expanded, with 10 % less residual stress"] = expanded["less_residual"]
         lives["expanded, with 10 % more"] = expanded["more_residual"]
-    for name in filter(summary.get, ("expanded", "plain")):
+    for name in filter(summary.get, ("expanded", "plain")) if front_of(summary) == "ellipse" else ():
         lives[f"{name}, by the whole front, not its tips"] = summary[name]["whole_front"]
     rows = ([label, life_text(keys), interval_text(keys)] for label, keys in lives.items())
-    return [table(["", "cycles", "its own interval"], rows)]
+    return [table(["", "cycles", "its own interval"], rows)] if lives else []
 
 
 def life_text(keys: dict[str, Any]) -> str | None:

@@ -8,7 +8,7 @@ from typing import Any
 
 from coldbore._present import pictures
 from coldbore._present.blocks import VARIANT_LABELS, Block, counted_text, loading_text, table, with_unit
-from coldbore._present.growth import growth_blocks, interval_text, life_text
+from coldbore._present.growth import front_of, growth_blocks, interval_text, life_text
 from coldbore._present.inputs import assumptions_section, inputs_section, versions_section
 from coldbore._present.life import life_blocks
 from coldbore._present.measured import differences
@@ -27,6 +27,7 @@ _CAPTIONS = {
     "bounds": "The two hardening bounds.",
     "life": "Cycles to a crack over the ligament.",
     "growth": "The crack's size, stress intensity, shape and rate of growth.",
+    "fronts": "The fracture surface: the crack's fronts at even counts of cycles.",
 }
 _HOLES = ("expanded", "plain")
 # By the name of its files: each life's section, the command that finds it, and its tables.
@@ -82,7 +83,7 @@ def _lives_table(life: dict[str, Any] | None, growth: dict[str, Any] | None) -> 
         rows.append([f"To a crack, under {loading_text(life, units_named(life['units']))}", *starts])
     if growth:
         units, holes = units_named(growth["units"]), [growth[name] for name in _HOLES]
-        flaw = f"{with_unit(growth['flaw'], 'length', 'length', units)} flaw"
+        flaw = f"{with_unit(growth['flaw'], 'length', 'length', units)} flaw ({front_of(growth)} front)"
         rows += [
             [
                 f"Growth of a {flaw}, under {loading_text(growth, units)}",
@@ -111,7 +112,9 @@ def _measured(comparison: Comparison, solved: Solved) -> list[Block]:
 
 
 def _given_life(stem: str, life: Any) -> tuple[list[Block], dict[str, Any] | None]:
-    return [*_LIVES[stem][2](life.summary), pictures.drawn(life.plot, _CAPTIONS[stem])], life.summary
+    plots = {stem: life.plot} | ({"fronts": life.plot_fronts} if stem == "growth" else {})
+    drawn = [pictures.drawn(plot, _CAPTIONS[name]) for name, plot in plots.items()]
+    return [*_LIVES[stem][2](life.summary), *drawn], life.summary
 
 
 def _saved_life(stem: str, folder: Path | None) -> tuple[list[Block], dict[str, Any] | None]:
@@ -127,4 +130,8 @@ def _saved_life(stem: str, folder: Path | None) -> tuple[list[Block], dict[str, 
         raise InputError(
             f"{path} is damaged, or from another version. Run `coldbore {command}` again, or remove it."
         ) from None
-    return [*blocks, pictures.saved_picture(path.with_suffix(".png"), _CAPTIONS[stem])], saved
+    names = [stem, "fronts"] if "front" in saved else [stem]
+    return [
+        *blocks,
+        *(pictures.saved_picture(folder / f"{name}.png", _CAPTIONS[name]) for name in names),
+    ], saved

@@ -17,6 +17,7 @@ from coldbore._inputs.fatigue_constants import alloy_constants, read_constants
 from coldbore._inputs.growth_constants import growth_constants, is_rate_table, read_law
 from coldbore._inputs.rates import read_rates
 from coldbore._lives.growth.flaw import FLAWS
+from coldbore._lives.growth.problem import FRONTS
 from postprocess.errors import InputError, respelled
 from postprocess.fatigue.field import MODELS
 from postprocess.fracture.laws import LAWS, law_name
@@ -30,6 +31,7 @@ class _LifeKeys(Section):
 
 
 class _GrowKeys(Section):
+    front: str | None = None
     flaw: str | None = None
     length: Positive | None = None
     depth: Positive | None = None
@@ -104,6 +106,8 @@ def _check_life(keys: dict[str, Any], path: Path | None, base: Case) -> None:
 
 
 def _check_grow(keys: dict[str, Any], path: Path | None, base: Case) -> None:
+    if "front" in keys:
+        keys["front"] = choose("front", keys["front"], FRONTS)
     if keys.get("flaw") is not None:
         keys["flaw"] = choose("flaw", keys["flaw"], FLAWS)
     if "law" in keys:

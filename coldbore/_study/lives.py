@@ -63,8 +63,8 @@ def _growth(result: Result, **options: Any) -> Found:
         and "max_stress" not in options
     ):
         raise InputError("The case does not end in tensile load cycles. Give max_stress under [grow].")
-    found = grow(result, **options)
-    columns, notes = life_values("growth", found.summary), []
+    found = grow(result, **options, sensitivity=False)
+    columns, notes = life_values("growth", found.summary) | {"growth_front": found.summary["front"]}, []
     for name in filter(found.summary.get, HOLES):
         hole = found.summary[name]
         columns[f"growth_{name}_outcome"] = hole["outcome"]

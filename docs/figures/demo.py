@@ -22,7 +22,9 @@ def main() -> None:
     )
     alone = coldbore.Result(result.case, result.solution)
     coldbore.life(alone).plot(IMAGES / "life.png")
-    coldbore.grow(alone).plot(IMAGES / "growth.png")
+    growth = coldbore.grow(alone)
+    growth.plot(IMAGES / "growth.png")
+    growth.plot_fronts(IMAGES / "fronts.png")
     with tempfile.TemporaryDirectory() as folder:
         result.export(folder, measured=DATA / "made-up-x-ray.csv")
         shutil.copyfile(next(Path(folder).glob("*.png")), IMAGES / "export-measured.png")

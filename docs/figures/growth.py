@@ -1,4 +1,4 @@
-"""Crack growth beside the monograph's tests: docs/validation.md, docs/verification.md and the appendix."""
+"""Crack growth beside the monograph's tests: docs/validation.md, docs/verification.md and an appendix."""
 
 import csv
 import runpy
@@ -7,11 +7,12 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+import shapely
 from _pages import IMAGES, rewrite, table
 
 import coldbore
 from coldbore import fracture
-from postprocess.fracture.plots import draw_fronts
+from postprocess.fracture.surface import draw_surface
 from postprocess.style import COLOURS, GREY, figure
 from postprocess.units import MM_MPA
 
@@ -25,7 +26,7 @@ PAGE = "appendix-models.md"
 TESTED = {0: (15, 20), 1: (30, 60), 2: (90, 150)}
 PLATES = [plate for plate in tested_plates() if plate.size < 12 and round(plate.expansion) in TESTED]
 SHOWN = next(plate for plate in PLATES if plate.expansion == 1.90)
-ANGLES = np.arange(0, 91, 5.0)
+SEEN = 8.0  # mm on the entry face: the length at which a crack's shape is tabulated
 
 
 def worked(found):
@@ -42,9 +43,10 @@ def lives_table(grown):
         low, high = TESTED[round(plate.expansion)]
         own, *others = (worked(grown[plate, hardening]) for hardening in HARDENING)
         over = f"{own['cycles'] / 500 / (low + high):.1f}"
-        lives = map(thousands, (own["whole_front"], *others))
+        ellipse = worked(coldbore.grow(plate.solved(), length=1, front="ellipse"))
+        lives = map(thousands, (ellipse, *others))
         rows.append([plate.name, f"{low}–{high}", thousands(own), over, *lives])
-    header = ["plate", "tested", "predicted", "÷ test", "whole front", "½ back stress", "1½ back stress"]
+    header = ["plate", "tested", "predicted", "÷ test", "ellipse", "½ back stress", "1½ back stress"]
     rewrite("validation.md", "lives", table([*header, "isotropic"], rows))
 
 
@@ -58,9 +60,9 @@ def total_table():
         for hardening in ("default", "half", "one-and-a-half"):
             plain = next(other for other in plates if other.size == plate.size).solved(hardening)
             result = plate.solved(hardening)
-            totals.append(
-                worked(coldbore.grow(result, initiation=coldbore.life(result, plain=plain)))["total"]
-            )
+            # The assumed flaw plays no part in the total, and this one takes no time.
+            start = coldbore.life(result, plain=plain)
+            totals.append(worked(coldbore.grow(result, flaw="through", length=22, initiation=start))["total"])
         own = totals[0]
         rows.append(
             [
@@ -77,83 +79,79 @@ def total_table():
     rewrite("validation.md", "total", table([*header, "½ back stress", "1½ back stress"], rows))
 
 
-def front_k(found, a, c):
-    """Peak K along the front of a corner crack of this size."""
-    hole = next(iter(found._holes.values()))
-    flaw = hole.problem.flaw
-    options = {"angle": ANGLES, "half_width": flaw.half_width, "face_stress": hole.residual}
-    return fracture.corner_crack_k(a, c, flaw.thickness, flaw.hole_radius, stress=147, **options)
-
-
 def rate_curve(hole):
-    """The applied ΔK and the rate at the end of c, and which points are those of a through crack."""
+    """The applied ΔK and the rate on the entry face."""
     history = hole.growth.history
-    return history.k_max[:, 0] - history.k_min[:, 0], history.rate[:, 0], history.through
+    return history.k_max[:, 0] - history.k_min[:, 0], history.rate[:, 0]
 
 
-def rejoining(result):
-    """The applied ΔK from which a through crack grows at 0.8 of the plain hole's rate or more."""
-    holes = coldbore.grow(result, flaw="through", length=4)._holes
-    (delta_k, rate, _), plain = rate_curve(holes["expanded"]), rate_curve(holes["plain"])
-    return delta_k[np.argmax(rate > 0.8 * np.interp(delta_k, *plain[:2]))]
-
-
-def findings_table(grown):
+def tunnelling_table(grown):
     rows = []
     for plate in PLATES:
-        found = grown[plate, "default"]
-        hole, k = next(iter(found._holes.values())), front_k(found, 3, 5)
-        delta_k, rate, through = rate_curve(hole)
-        low = (delta_k < 20) & ~through
-        a_at_4 = np.interp(4, hole.growth.history.c, hole.growth.history.a)
+        holes = grown[plate, "default"]._holes
+        hole = next(iter(holes.values()))
+        face = hole.growth.steps[np.abs(hole.growth.history.c - SEEN).argmin()].front.face
+        bore, depth = face.intersection(shapely.LineString([(0, 0), (0, 6)])).length, face.bounds[3]
+        below = face.intersection(shapely.box(0, (bore + depth) / 2, 99, 6))
+        (delta_k, rate), plain = rate_curve(hole), rate_curve(holes["plain"])
+        is_slow = rate < 0.8 * np.exp(np.interp(delta_k, np.sort(plain[0]), np.log(np.sort(plain[1]))))
+        low = rate[delta_k < 20]
         rows.append(
             [
                 plate.name,
-                f"{a_at_4:.1f}",
-                f"{ANGLES[k.argmax()]:.0f}°",
-                f"{k[-1] / k.max():.2f}",
-                f"{delta_k[low].min():.0f}–{delta_k[low].max():.0f}",
-                f"{rate[low].max() / rate[low].min():.1f}",
-                f"{rejoining(plate.solved()):.0f}" if plate.expansion else "–",
+                f"{bore:.1f}",
+                f"{depth:.1f}",
+                f"{below.bounds[0]:.1f}" if depth > bore + 0.1 else "none",
+                f"{low.max() / low.min():.0f}",
+                f"{delta_k[is_slow].max():.0f}" if plate.expansion else "–",
             ]
         )
-    header = ["plate", "a at c = 4 mm", "K peaks at", "K at bore ÷ peak", "ΔK span", "fastest ÷ slowest"]
-    rewrite("appendix-monograph.md", "findings", table([*header, "rejoins at ΔK"], rows))
+    header = ["plate", "along the bore", "deepest", "strip", "fastest ÷ slowest", "rejoins at ΔK"]
+    rewrite("validation.md", "tunnelling", table(header, rows))
 
 
 def picture(grown):
-    with figure(IMAGES / "growth-validation.png", rows=2, columns=2) as ((lives, rates), (fronts, along)):
+    with figure(IMAGES / "growth-validation.png", columns=3, size=(15, 4)) as (lives, rates, fronts):
         for place, plate in enumerate(PLATES):
-            label = "tested" if place == 0 else None
-            lives.plot(
-                [place] * 2,
-                TESTED[round(plate.expansion)],
-                color=GREY,
-                lw=9,
-                solid_capstyle="butt",
-                label=label,
-            )
+            style = {"color": GREY, "lw": 9, "solid_capstyle": "butt", "label": None if place else "tested"}
+            lives.plot([place] * 2, TESTED[round(plate.expansion)], **style)
         for colour, hardening in zip(COLOURS, ("isotropic", "default"), strict=False):
             cycles = [(worked(grown[plate, hardening])["cycles"] or np.nan) / 1000 for plate in PLATES]
             lives.plot(cycles, "o", color=colour, label=hardening)
             found = grown[SHOWN, hardening]
-            rates.plot(*rate_curve(found._holes["expanded"])[:2], ".", color=colour, label=hardening)
-            along.plot(ANGLES, front_k(found, 3, 5), color=colour, label=hardening)
+            rates.plot(*rate_curve(found._holes["expanded"]), ".", color=colour, label=hardening)
         band = [[worked(grown[p, h])["cycles"] / 1000 for p in PLATES] for h in ("half", "one-and-a-half")]
         lives.vlines(range(len(PLATES)), *band, color=colour, label="its band")
-        rates.plot(*rate_curve(found._holes["plain"])[:2], color=GREY, label="plain")
-        along.plot(ANGLES, front_k(grown[PLATES[3], hardening], 3, 5), color=GREY, label="plain")
+        rates.plot(*rate_curve(found._holes["plain"]), color=GREY, label="plain")
         lives.set_xticks(range(len(PLATES)), [plate.name.replace(", ", "\n") for plate in PLATES])
         lives.set(title="From a 1 mm corner crack to failure", ylabel="thousands of cycles", yscale="log")
         rates.set(title=f"Rate on the entry face: {SHOWN.name}", xlabel="applied ΔK, MPa√m", yscale="log")
         rates.set(ylabel="m/cycle", xlim=(5, 45))
-        along.set(title="Peak K along a front of a = 3, c = 5 mm", ylabel="MPa√m")
-        along.set(xlabel="degrees from the entry face to the bore")
-        hole = found._holes["expanded"]
-        draw_fronts(fronts, hole.growth, hole.problem.flaw.crack(), hole.residual, MM_MPA)
-        fronts.set_title(f"{fronts.get_title('left')}, {hardening}")
-        for axes in (lives, rates, along):
+        draw_surface(fronts, found._surfaces()["expanded"], MM_MPA, reach=10)
+        for axes in (lives, rates):
             axes.legend(fontsize=8, loc="lower right" if axes is rates else "upper left")
+
+
+def free_front_table():
+    tests = runpy.run_path(str(ROOT / "tests/verification/test_front_k.py"))
+    groups = {
+        "17 corner and bore cracks": [
+            tests["errors_of_row"](row) for rows in tests["MESHED"] for row in rows
+        ],
+        "2 bulged fronts": [
+            tests["errors_of_bulge"](rows, field)
+            for rows in tests["BULGED"]
+            for field in ("uniform", "expanded")
+        ],
+        "3 in narrow plates, or 1.5 holes from an edge": [
+            tests["errors_of_row"](row) for rows in tests["NEAR_EDGES"] for row in rows
+        ],
+    }
+    rows = [
+        [name, *(f"{100 * np.abs(np.array(errors)[:, part]).max():.1f}" for part in (slice(1, -1), [0, -1]))]
+        for name, errors in groups.items()
+    ]
+    rewrite("verification.md", "free", table(["free front", "inside, %", "ends, %"], rows))
 
 
 def meshed_table():
@@ -188,11 +186,16 @@ def pipe_table():
 def main():
     meshed_table()
     pipe_table()
-    grown = {(p, each): coldbore.grow(p.solved(each), length=1) for p in PLATES for each in HARDENING}
+    grown = {
+        (p, each): coldbore.grow(p.solved(each), length=1, sensitivity=False)
+        for p in PLATES
+        for each in HARDENING
+    }
     lives_table(grown)
-    findings_table(grown)
-    total_table()
+    tunnelling_table(grown)
     picture(grown)
+    total_table()
+    free_front_table()
 
 
 if __name__ == "__main__":

@@ -2,16 +2,15 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from postprocess.errors import Caution
-from postprocess.fracture.crack import Crack
-from postprocess.fracture.cracks import BoreCrack
-from postprocess.fracture.front import Front
-from postprocess.fracture.history import Growth, History
+from postprocess.fracture.history import Growth
 from postprocess.fracture.law import Law
+from postprocess.fracture.loading import Block
 from postprocess.fracture.stress_map import StressMap
 from postprocess.units import MM_MPA, Units
 
@@ -39,22 +38,24 @@ class _Continued(Law):
         return self.law.critical_k()
 
 
-def on_ratio(front: Front, growth: Growth, regrow: Callable[[Front], Growth]) -> Iterator[Caution]:
+def on_ratio(
+    law: Law, block: Block, growth: Growth, cycles_under: Callable[[Law], float]
+) -> Iterator[Caution]:
     """If much of the life is spent outside the law's range of R, how far the life could then differ."""
-    history, block, (low, high) = growth.history, front.block, front.law.ratio_range()
+    history, (low, high) = growth.history, law.ratio_range()
     if len(history.cycles) < 2 or not block.highest:
         return
     residual = history.k_residual[:, None]
     applied = (history.k_max[:, None] - residual) / block.highest
     top, bottom = block.peak * applied + residual, block.valley * applied + residual
     ratio = np.divide(bottom, top, out=np.full_like(top, max(low, 0)), where=top > 0)
-    rate = block.share[:, None] * front.law.rate(top, bottom)
+    rate = block.share[:, None] * law.rate(top, bottom)
     outside = (ratio < low - 0.05) | (ratio > high + 0.02)
     is_beyond = ((rate * outside).sum(axis=1) > _NOTABLE * rate.sum(axis=1)).any(axis=1)
     share = np.diff(history.cycles) @ (is_beyond[1:] | is_beyond[:-1]) / history.cycles[-1]
     if share < _NOTABLE:
         return
-    others = (regrow(replace(front, law=_Continued(front.law, *pair))).cycles for pair in _CONTINUATIONS)
+    others = (cycles_under(_Continued(law, *pair)) for pair in _CONTINUATIONS)
     least, *_, most = (
         f"{float(f'{cycles:.3g}'):,.0f} cycles" if math.isfinite(cycles) else "an arrest"
         for cycles in sorted([growth.cycles, *others])
@@ -78,16 +79,10 @@ def on_toughness(asked_for: float | None, law: Law, units: Units = MM_MPA) -> It
 
 
 def on_readings(
-    field: StressMap, crack: Crack, history: History, units: Units = MM_MPA, *, from_exit: bool = False
+    field: StressMap, face: shapely.Polygon, thickness: float, units: Units = MM_MPA
 ) -> Iterator[Caution]:
-    """Each part of the crack's path that a table of residual stress does not reach."""
-    thickness, a = vars(crack)["thickness"], float(history.a[-1])
-    if history.through[-1]:
-        top, bottom = 0.0, thickness
-    elif isinstance(crack, BoreCrack):
-        top, bottom = thickness / 2 - a, thickness / 2 + a
-    else:
-        top, bottom = (thickness - a, thickness) if from_exit else (0.0, a)
+    """Each part of a crack's last face that a table of residual stress does not reach."""
+    _, top, longest, bottom = face.bounds
 
     def length(value: float) -> str:
         return units.show(value, "length", digits=3)
@@ -115,7 +110,7 @@ def on_readings(
             f"the profile at a depth of {length(field._filled[0])} lacks readings that others have, and is "
             "filled in from its neighbours",
         )
-    if history.c[-1] > field.reach:
+    if longest > field.reach:
         yield Caution(
             "beyond-measurement",
             f"the residual stress ends {length(field.reach)} from the bore. Beyond that its last value "

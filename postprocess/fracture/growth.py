@@ -10,9 +10,11 @@ from postprocess.errors import Caution, InputError
 from postprocess.fatigue.counting import count_cycles
 from postprocess.fracture.checks import require_positive
 from postprocess.fracture.crack import Crack, Field
+from postprocess.fracture.cracks import BoreCrack
 from postprocess.fracture.edges import on_ratio, on_readings, on_toughness
+from postprocess.fracture.faces import usual_face
 from postprocess.fracture.front import Front
-from postprocess.fracture.history import Growth, History
+from postprocess.fracture.history import FAILURES, Growth, History
 from postprocess.fracture.law import Law
 from postprocess.fracture.loading import Block
 from postprocess.fracture.stepping import ArrestError, growth_steps
@@ -76,9 +78,16 @@ def grow(
     limits = Limits(toughness, yield_stress, final_length, final_depth)
     front = Front(crack, law, block, residual, whole_front)
     growth = follow(front, limits)
-    more = [*on_toughness(toughness, law), *on_ratio(front, growth, lambda other: follow(other, limits))]
+    more = [
+        *on_toughness(toughness, law),
+        *on_ratio(law, block, growth, lambda other: follow(replace(front, law=other), limits).cycles),
+    ]
     if isinstance(residual, StressMap):
-        more += on_readings(residual, crack, growth.history)
+        history, thickness = growth.history, vars(crack)["thickness"]
+        kind = (
+            "through" if history.through[-1] else "bore" if isinstance(crack, BoreCrack) else "entry-corner"
+        )
+        more += on_readings(residual, usual_face(kind, history.c[-1], history.a[-1], thickness), thickness)
     return replace(growth, warnings=[*growth.warnings, *more])
 
 
@@ -125,22 +134,22 @@ def follow(front: Front, limits: Limits) -> Growth:
             replace(front, crack=front.crack.broken_through(log.rows[-1][1])), limits, log
         )
     history = History(*map(np.array, zip(*log.rows, strict=True)))
-    cycles = math.inf if outcome == "arrest" else log.cycles
-    if outcome in ("fracture", "net-section-yield") and not cycles:
-        log.notes["critical-at-once"] = (
-            "the flaw is critical under the first load, by "
-            f"{'fracture' if outcome == 'fracture' else 'net-section yield'}"
-        )
+    return concluded(outcome, history, log.notes, front.law, front.block)
+
+
+def concluded(outcome: str, history: History, notes: dict[str, str], law: Law, block: Block) -> Growth:
+    """The life of a crack whose growth has ended. `notes` are warnings by their codes."""
+    cycles, notes = math.inf if outcome == "arrest" else float(history.cycles[-1]), dict(notes)
+    if outcome in FAILURES and not cycles:
+        how = "fracture" if outcome == "fracture" else "net-section yield"
+        notes["critical-at-once"] = f"the flaw is critical under the first load, by {how}"
         outcome = "critical-at-once"
-    if front.block.cycles > 1 and 0 < cycles < FEWEST_BLOCKS * front.block.cycles:
-        log.notes["few-blocks"] = (
-            f"the life is only {cycles / front.block.cycles:.2g} passes of the sequence, and growth is "
+    if block.cycles > 1 and 0 < cycles < FEWEST_BLOCKS * block.cycles:
+        notes["few-blocks"] = (
+            f"the life is only {cycles / block.cycles:.2g} passes of the sequence, and growth is "
             "averaged over a pass, so it may be out by up to one pass"
         )
-    warnings = [
-        *(Caution(*note) for note in log.notes.items()),
-        *front.law.beyond_range(history.k_max, history.k_min),
-    ]
+    warnings = [*(Caution(*note) for note in notes.items()), *law.beyond_range(history.k_max, history.k_min)]
     return Growth(outcome, cycles, history, warnings)  # type: ignore[arg-type]
 
 

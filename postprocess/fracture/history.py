@@ -9,6 +9,7 @@ import numpy as np
 from postprocess.errors import Caution
 
 Outcome = Literal["fracture", "net-section-yield", "final-size", "arrest", "critical-at-once", "out-of-range"]
+FAILURES = ("fracture", "net-section-yield")
 
 
 class History(NamedTuple):

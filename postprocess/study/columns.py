@@ -72,7 +72,15 @@ def result_columns(units: Units) -> list[str]:
     """Every column after the inputs and labels, in the table's order."""
     names = [name for output in outputs(units) for name in (output.name, output.bound) if name]
     names += [column.format(hole) for column in _BESIDE_THE_LIVES for hole in HOLES]
-    return [*names, *(f"{life}_note" for life in LIVES), "message", "warnings", "folder", "warning_codes"]
+    return [
+        *names,
+        *(f"{life}_note" for life in LIVES),
+        "message",
+        "warnings",
+        "folder",
+        "warning_codes",
+        "growth_front",
+    ]
 
 
 def _stress_outputs(units: Units) -> Iterator[tuple[Output, tuple[str, ...]]]:

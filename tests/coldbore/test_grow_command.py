@@ -1,6 +1,7 @@
 import json
 import re
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ from coldbore._lives.growth.residual import solved_maps
 
 KSI, KSI_ROOT_INCH = 6.894757293168361, 1.0988434941087548
 PARIS = 'law = "Paris"\nrate_unit = "m/cycle"\nk_unit = "MPa sqrt(m)"\nc = 1e-10\nn = 3\n'
+grow = partial(coldbore.grow, front="ellipse")  # which is instant
 
 
 @pytest.fixture(scope="module")
@@ -34,17 +36,17 @@ def folder(result, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def summary(result):
-    return coldbore.grow(result).summary
+    return grow(result).summary
 
 
 def command(capsys, *arguments):
     with pytest.raises(SystemExit) as stop:
-        main(["grow", *map(str, arguments)])
+        main(["grow", "--front", "ellipse", *map(str, arguments)])
     return stop.value.code, *capsys.readouterr()
 
 
 def through(result, **options):
-    return coldbore.grow(result, flaw="through", **options).summary
+    return grow(result, flaw="through", **options).summary
 
 
 def test_expansion_lengthens_the_life_and_more_stress_more_so(summary):
@@ -81,8 +83,8 @@ def test_an_exit_flaw_meets_the_mirrored_field(result):
     def field(distance, depth):
         return -40 * depth * np.exp(-distance)
 
-    at_exit = coldbore.grow(result, flaw="Exit corner", residual=field).summary
-    mirrored = coldbore.grow(result, residual=lambda distance, depth: field(distance, 6 - depth)).summary
+    at_exit = grow(result, flaw="Exit corner", residual=field).summary
+    mirrored = grow(result, residual=lambda distance, depth: field(distance, 6 - depth)).summary
     assert at_exit["expanded"]["cycles"] == pytest.approx(mirrored["expanded"]["cycles"])
 
 
@@ -120,7 +122,7 @@ def test_each_hardening_bound_gets_its_life(result):
 
 def test_an_incomplete_solve_is_refused(result):
     with pytest.raises(coldbore.InputError, match="incomplete"):
-        coldbore.grow(coldbore.Result(result.case, replace(result.solution, failure="it stopped")))
+        grow(coldbore.Result(result.case, replace(result.solution, failure="it stopped")))
 
 
 def test_command_writes_its_files_and_the_total_life(capsys, folder, tmp_path):

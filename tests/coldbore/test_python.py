@@ -3,6 +3,7 @@
 import inspect
 import json
 import pickle
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,7 @@ from coldbore._cli import main
 DATA = Path(__file__).parents[2] / "examples" / "data"
 LOADS = [0, 147, 30, 110]
 PROFILE = {"distance [mm]": [0, 2, 4, 9], "hoop [MPa]": [-200, -100, 30, 0]}
+grow = partial(coldbore.grow, front="ellipse")  # which is instant
 
 
 @pytest.fixture(scope="module")
@@ -52,17 +54,15 @@ def test_a_command_and_its_function_have_the_same_defaults(command, function):
 
 
 def test_a_sequence_in_any_form(result, tmp_path):
-    lives = [
-        coldbore.grow(result, sequence=each).expanded for each in (*forms({"load": LOADS}, tmp_path), LOADS)
-    ]
-    scaled = coldbore.grow(result, sequence=pandas.Series(LOADS) / 147, scale=147).expanded
+    lives = [grow(result, sequence=each).expanded for each in (*forms({"load": LOADS}, tmp_path), LOADS)]
+    scaled = grow(result, sequence=pandas.Series(LOADS) / 147, scale=147).expanded
     assert len(set(lives)) == 1
     assert scaled.value == pytest.approx(lives[0].value)
 
 
 def test_a_measured_stress_in_any_form(result, tmp_path):
     tables = forms(PROFILE, tmp_path)
-    assert len({coldbore.grow(result, residual=each).expanded for each in tables}) == 1
+    assert len({grow(result, residual=each).expanded for each in tables}) == 1
     differences = [
         result.export(tmp_path / "out", measured=each, plane="mid").summary["measured"][0] for each in tables
     ]
@@ -71,10 +71,8 @@ def test_a_measured_stress_in_any_form(result, tmp_path):
 
 def test_rates_in_any_form(result, tmp_path):
     tables = forms({"delta K [MPa√m]": [1, 100], "da/dN [m/cycle]": [1e-10, 1e-4]}, tmp_path)
-    lives = [coldbore.grow(result, constants=each).plain.value for each in tables]
-    assert lives == pytest.approx(
-        [coldbore.grow(result, constants=coldbore.fracture.Paris(1e-10, 3)).plain.value] * 5
-    )
+    lives = [grow(result, constants=each).plain.value for each in tables]
+    assert lives == pytest.approx([grow(result, constants=coldbore.fracture.Paris(1e-10, 3)).plain.value] * 5)
 
 
 def test_tests_in_any_form(tmp_path):
@@ -102,14 +100,14 @@ def test_calibrate_from_an_array_gives_the_commands_material(capsys):
 
 def test_an_error_names_the_argument_in_python_and_the_flag_in_a_terminal(result, capsys):
     with pytest.raises(InputError, match="`sequence=` or `max_stress=`"):
-        coldbore.grow(result, sequence=LOADS, max_stress=100)
+        grow(result, sequence=LOADS, max_stress=100)
     with pytest.raises(SystemExit):
         main(["life", str(result._folder), "--critical-depth", "-1"])
     assert "error: --critical-depth must be above 0" in capsys.readouterr().err
 
 
 def test_every_answer_has_coded_warnings_a_short_repr_and_a_table(result, tmp_path):
-    life, growth = coldbore.life(result), coldbore.grow(result)
+    life, growth = coldbore.life(result), grow(result)
     study = coldbore.load_study(Path(__file__).parent / "study" / "data" / "format-1")
     for answer in (result, life, growth, study, coldbore.fit(DATA / "made-up-stress-life.csv")):
         assert len(repr(answer).replace(str(study.folder), "")) < 90

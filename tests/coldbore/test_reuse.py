@@ -66,8 +66,8 @@ def test_the_plain_hole_is_solved_once_for_life_and_grow(tmp_path):
     first.save(folder)
     again, solved = solves_it(coldbore.life, folder)
     assert (again.summary, solved) == (first.summary, False)
-    assert not solves_it(coldbore.grow, folder, initiation=True)[1]
-    assert solves_it(coldbore.grow, folder, initiation=True, max_stress=140)[1]
+    assert not solves_it(coldbore.grow, folder, front="ellipse", initiation=True)[1]
+    assert solves_it(coldbore.grow, folder, front="ellipse", initiation=True, max_stress=140)[1]
 
     (folder / "life-plain.npz").write_bytes(b"damaged")
     again, solved = solves_it(coldbore.life, folder)

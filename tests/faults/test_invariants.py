@@ -1,6 +1,7 @@
 """What must hold for any life, on seeded random cases."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -10,8 +11,9 @@ from scipy.spatial.transform import Rotation
 
 import coldbore
 from coldbore import fatigue, fracture
-from coldbore._lives.growth.flaw import FLAWS, Flaw, Problem
+from coldbore._lives.growth.flaw import FLAWS, Flaw
 from coldbore._lives.growth.holes import Reckoning, shortest
+from coldbore._lives.growth.problem import Problem
 from postprocess.fatigue.critical_plane import MODELS
 from postprocess.fracture.loading import Block
 
@@ -30,7 +32,8 @@ def cases(draw):
     """A flaw under constant amplitude, in a field like that of cold expansion."""
     random = np.random.default_rng(draw(st.integers(0, 10**6)))
     thickness, radius, c = random.uniform(3, 7), random.uniform(3, 5), random.uniform(0.4, 1.4)
-    flaw = Flaw(str(random.choice(FLAWS)), c, c, 1, thickness, radius, random.uniform(20, 40)).resized(c, c)
+    kind, half_width = str(random.choice(FLAWS)), random.uniform(20, 40)
+    flaw = Flaw(kind, c, c, 1, thickness, radius, half_width, 2 * half_width).resized(c, c)
     constants = fracture.growth_constants(
         "2024-T3", thickness, law=str(random.choice(["walker", "forman", "forman-mettu"]))
     )
@@ -45,7 +48,7 @@ def cases(draw):
         )
 
     block = Block.constant(random.uniform(130, 190), random.uniform(-0.5, 0.3))
-    return Problem(flaw, constants, block, 345), {"made up": field}
+    return Problem(flaw, constants, block, 345, 0.33, "ellipse"), {"made up": field}
 
 
 def cycles(problem, fields):
@@ -93,7 +96,7 @@ def test_an_added_underload_never_gives_more_blocks(case, depth):
 @seeded(6)
 @given(cases(), st.floats(0.1, 30))
 def test_an_interval_is_never_longer_than_half_its_life(case, detectable):
-    keys = shortest(*case).keys(Reckoning(detectable, None))
+    keys = shortest(*case).keys(Reckoning(detectable, None), with_sensitivity=True)
     for life in (keys, keys["whole_front"], keys["less_residual"], keys["more_residual"]):
         assert life["cycles"] is None or 0 <= life["inspection_interval_cycles"] <= life["cycles"] / 2
 
@@ -116,7 +119,10 @@ def test_one_loading_in_any_form_gives_one_life(bare, levels):
     ]
     lives = [
         coldbore.grow(
-            bare, sequence=form, column="count=count" if "count" in getattr(form, "keys", dict)() else None
+            bare,
+            front="ellipse",
+            sequence=form,
+            column="count=count" if "count" in getattr(form, "keys", dict)() else None,
         ).plain.value
         for form in forms
     ]
@@ -124,7 +130,8 @@ def test_one_loading_in_any_form_gives_one_life(bare, levels):
 
 
 def test_one_cycle_is_constant_amplitude(plate):
-    for find, own in ((coldbore.grow, 1e-9), (coldbore.life, 0.03)):  # a sequence's loops are solved afresh
+    grow = partial(coldbore.grow, front="ellipse")
+    for find, own in ((grow, 1e-9), (coldbore.life, 0.03)):  # a sequence's loops are solved afresh
         lives = [
             find(plate, sequence=each).expanded.value
             for each in (None, [0, 147], {"max": [147], "R": [0], "n": [9]})
@@ -146,7 +153,7 @@ def test_millimetres_and_inches_agree(hole, thickness, stress, length):
         result = coldbore.run(case)
         found = (
             coldbore.life(result, depth=0.3 * mm),
-            coldbore.grow(result, length=length * mm, max_stress=170 * mpa),
+            coldbore.grow(result, front="ellipse", length=length * mm, max_stress=170 * mpa),
         )
         return [each.value for life in found for each in (life.expanded, life.plain)]
 

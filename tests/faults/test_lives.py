@@ -1,6 +1,7 @@
 """Lives that were put together wrongly, or past the edge of their data."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from coldbore._cli import main
 from postprocess.study.ranking import rank_inputs
 
 WALKER = fracture.growth_constants("2024-T3", 6).law
+grow = partial(coldbore.grow, front="ellipse")  # which is instant
 
 
 def printed(capsys, *arguments):
@@ -22,28 +24,28 @@ def printed(capsys, *arguments):
 def test_a_new_load_keeps_the_underload_before_it(data, plate):
     case = coldbore.load_case(data / "underload.toml").replace(mesh=plate.case.mesh)
     result = coldbore.run(case)
-    lives = [coldbore.grow(result, max_stress=stress).expanded.value for stress in (None, 148, 160)]
+    lives = [grow(result, max_stress=stress).expanded.value for stress in (None, 148, 160)]
     assert lives == sorted(lives, reverse=True)
     assert lives[1] == pytest.approx(lives[0], rel=0.06)
-    assert lives[0] < coldbore.grow(plate).expanded.value / 3
+    assert lives[0] < grow(plate).expanded.value / 3
     by_case, by_sequence = (coldbore.life(result, sequence=each).expanded.value for each in (None, [0, 147]))
     assert by_sequence == pytest.approx(by_case, rel=0.05)
 
 
 def test_each_life_has_its_own_interval(disc, capsys, tmp_path, said):
     result = coldbore.run(disc.case, bounds=True)
-    found = coldbore.grow(result, max_stress=180)
+    found = grow(result, max_stress=180)
     hole = found.summary["expanded"]
     for life in (hole, hole["less_residual"], hole["whole_front"], *found.summary["bounds"].values()):
         assert 0 < life["inspection_interval_cycles"] <= life["cycles"] / 2
     assert "kinematic bound" in said(found, "interval-hangs-on-hardening")
     assert not said(found, "no-bounds")
-    text = printed(capsys, "grow", result.save(tmp_path, plots=False), "--max-stress", 180)
+    text = printed(capsys, "grow", result.save(tmp_path, plots=False), "--max-stress", 180, "--front=ellipse")
     assert "inspection interval for that life" in text and "its own interval" in text
 
 
 def test_a_through_flaw_does_not_outlive_the_corner_flaw_inside_it(disc, said):
-    corner, through = (coldbore.grow(disc, max_stress=150, flaw=kind) for kind in ("entry-corner", "through"))
+    corner, through = (grow(disc, max_stress=150, flaw=kind) for kind in ("entry-corner", "through"))
     assert through.expanded.value <= corner.expanded.value
     assert "entry-corner" in said(through, "smaller-flaw-governs")
 
@@ -51,7 +53,7 @@ def test_a_through_flaw_does_not_outlive_the_corner_flaw_inside_it(disc, said):
 def test_the_total_life_grows_from_where_the_crack_starts_whatever_the_flaw(plate):
     start = coldbore.life(plate)
     totals = [
-        coldbore.grow(plate, initiation=start, **flaw).summary
+        grow(plate, initiation=start, **flaw).summary
         for flaw in ({}, {"length": 6}, {"flaw": "exit-corner", "cracks": 2})
     ]
     for hole, kind in (("expanded", "entry-corner"), ("plain", "bore")):
@@ -68,7 +70,7 @@ def test_a_life_that_is_a_bound_counts_the_same_cycles_as_one_that_is_not(plate)
 
 def test_the_life_of_another_plate_is_refused(plate, bare):
     with pytest.raises(InputError, match="another plate"):
-        coldbore.grow(plate, initiation=coldbore.life(bare))
+        grow(plate, initiation=coldbore.life(bare))
 
 
 @pytest.mark.parametrize("k_of", [fracture.corner_crack_k, fracture.bore_crack_k])
@@ -97,14 +99,12 @@ def test_a_tip_that_starts_shut_has_its_first_length_from_the_start():
 
 
 def test_a_toughness_that_the_law_cannot_reach_is_named(bare, said):
-    assert "71.3" in said(
-        coldbore.grow(bare, law="forman", toughness=100, max_stress=150), "toughness-capped"
-    )
+    assert "71.3" in said(grow(bare, law="forman", toughness=100, max_stress=150), "toughness-capped")
     forman = fracture.Forman(7e-9, 2.7, 71.3)
     assert said(
         fracture.grow(fracture.CentreCrack(1), forman, max_stress=150, toughness=100), "toughness-capped"
     )
-    assert said(coldbore.grow(bare, detectable=0.5), "detectable-below-flaw")
+    assert said(grow(bare, detectable=0.5), "detectable-below-flaw")
 
 
 def test_a_peak_above_the_ultimate_strength_is_a_static_failure():
@@ -146,7 +146,7 @@ def test_a_ligament_that_yields_through_explains_its_life(plate, said):
     assert said(coldbore.life(near), "thin-ligament-life") and not said(
         coldbore.life(plate), "thin-ligament-life"
     )
-    assert coldbore.grow(near).expanded.value < coldbore.grow(plate).expanded.value
+    assert grow(near).expanded.value < grow(plate).expanded.value
 
 
 def test_shares_of_variance_are_shares():
@@ -168,11 +168,9 @@ def test_shares_of_variance_are_shares():
 
 
 def test_a_gap_in_one_profile_is_filled_from_its_neighbours(disc, data, said):
-    found = coldbore.grow(disc, max_stress=200, residual=data / "map-gap.csv")
+    found = grow(disc, max_stress=200, residual=data / "map-gap.csv")
     profile = fracture.StressMap([0, 1, 2, 3, 4, 8, 27], [-400, -380, -200, -30, 60, 40, 0])
-    assert found.expanded.value == pytest.approx(
-        coldbore.grow(disc, max_stress=200, residual=profile).expanded.value
-    )
+    assert found.expanded.value == pytest.approx(grow(disc, max_stress=200, residual=profile).expanded.value)
     assert "0.5 mm" in said(found, "gap-filled")
 
 
@@ -189,7 +187,7 @@ def test_any_gap_in_a_field_that_is_a_sum_of_two_profiles(missing, level):
 
 
 def test_the_part_of_the_path_with_no_readings_is_named(disc, data, said):
-    found = coldbore.grow(disc, max_stress=200, residual=data / "map-middle.csv")
+    found = grow(disc, max_stress=200, residual=data / "map-middle.csv")
     assert "from 0 mm to 1.5 mm below the entry face" in said(found, "path-not-measured")
     late = fracture.StressMap([1, 2, 30], [-100, -50, 0])
     growth = fracture.grow(
@@ -199,7 +197,7 @@ def test_the_part_of_the_path_with_no_readings_is_named(disc, data, said):
 
 
 def test_noise_is_named_and_the_lives_in_blocks_are_not_fooled(bare, data, said):
-    noisy, clean = (coldbore.grow(bare, sequence=each) for each in (data / "noisy.txt", [0, 147]))
+    noisy, clean = (grow(bare, sequence=each) for each in (data / "noisy.txt", [0, 147]))
     assert "36 of its 37" in said(noisy, "noisy-sequence") and not said(clean, "noisy-sequence")
     for key in ("blocks", "inspection_interval_blocks"):
         assert noisy.summary["plain"][key] == pytest.approx(clean.summary["plain"][key], rel=0.03)
@@ -214,13 +212,13 @@ def test_the_words_of_a_growth_life(bare, capsys, tmp_path):
     assert "a/c = 0.1999 is" in fracture.CornerCrack(1, 1, 6, 4).beyond_range((10, 1.999))["aspect"]
     with pytest.raises(InputError, match="Give max_stress, and ratio"):
         coldbore.Cycle(max_stress=100, min_stress=10)
-    in_inches = coldbore.grow(coldbore.run(bare.case.replace(output_units="in-ksi"))).summary
+    in_inches = grow(coldbore.run(bare.case.replace(output_units="in-ksi"))).summary
     expected = WALKER.c / 0.0254 * 1.0988435**WALKER.n
     assert in_inches["constants_in_result_units"]["c"] == pytest.approx(expected, rel=1e-5)
 
 
 def test_the_report_opens_with_the_lives_and_names_the_sequence(bare, data, tmp_path):
-    growth = coldbore.grow(bare, sequence=data / "blocks-max-r.csv")
+    growth = grow(bare, sequence=data / "blocks-max-r.csv")
     bare.report(tmp_path / "page.html", growth=growth)
     page = (tmp_path / "page.html").read_text(encoding="utf-8")
     assert (

@@ -34,7 +34,8 @@ mesh = {{ radial = 4, through = 2, around = 2, first_size = 0.06 }}
 FILES = {
     "mm.toml": CASE.format(units="mm-MPa", stress=140),
     "inch.toml": CASE.format(units="in-ksi", stress=20),
-    "study.toml": 'case = "mm.toml"\nvary = { "step.2.max_stress" = [120, 130, 140] }\ngrow.length = 0.2',
+    "study.toml": 'case = "mm.toml"\nvary = { "step.2.max_stress" = [120, 130, 140] }\n'
+    'grow = { length = 0.2, front = "ellipse" }',
     "loads.txt": "0\n140\n30\n90\n",
     "stress.csv": "id,distance,plane,hoop,uncertainty\na,0.1,entry,-200,20\nb,0.3,entry,-100,20\n",
 }
@@ -44,7 +45,7 @@ LINES = (
     "life mm --critical-depth 0.2 --sequence loads.txt",
     "life inch",
     "grow mm --length 0.2",
-    "grow inch",
+    "grow inch --front ellipse",
     "view mm --loop loop.png",
     "export mm --to crack-plane,vtk,abaqus,calculix --points stress.csv --measured stress.csv",
     "report mm",

@@ -15,7 +15,15 @@ Every fault in the file is an `InputError`.
 
 from coldbore._inputs.tables.column import Column
 from coldbore._inputs.tables.reading import Reading, table_keys
-from coldbore._inputs.tables.table import Columns, Source, Table, options_for, read_table, tables_in
+from coldbore._inputs.tables.table import (
+    Columns,
+    Source,
+    Table,
+    options_for,
+    read_table,
+    shared_out,
+    tables_in,
+)
 from coldbore._inputs.tables.units import Quantity
 
 __all__ = [
@@ -27,6 +35,7 @@ __all__ = [
     "Table",
     "options_for",
     "read_table",
+    "shared_out",
     "table_keys",
     "tables_in",
 ]

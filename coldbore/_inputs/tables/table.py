@@ -219,6 +219,29 @@ def options_for(columns: Columns, roles: Sequence[str], among: Sequence[str]) ->
     return [option for option, role in options.items() if key(role) in map(key, (*roles, IGNORE))]
 
 
+def shared_out(columns: Columns, tables: Sequence[tuple[Sequence[str], Any]]) -> list[list[str]]:
+    """The choices for each of a command's tables, given as its roles and its source or None.
+
+    A choice for a role that several of them have goes to those in which it finds its column.
+    """
+    among = [role for roles, source in tables if source is not None for role in roles]
+    shares = [options_for(columns, roles, list(dict.fromkeys(among))) for roles, _ in tables]
+    for option in column_options(columns):
+        takers = [(own, source) for own, (_, source) in zip(shares, tables, strict=True) if option in own]
+        takers = [(own, source) for own, source in takers if source is not None and not callable(source)]
+        is_shared = len(takers) > 1 and key(option.partition("=")[0]) != IGNORE
+        lacking = [own for own, source in takers if is_shared and not _has_column(source, option)]
+        for own in lacking if len(lacking) < len(takers) else ():
+            own.remove(option)
+    return shares
+
+
+def _has_column(source: Source, option: str) -> bool:
+    with suppress(InputError):
+        return bool(read_table(source, columns=option).chosen)
+    return False
+
+
 def _from_memory(source: Any, order: Sequence[str]) -> tuple[Path, list[Row], tuple[Column, ...]]:
     name = Path("the table")
     found = (

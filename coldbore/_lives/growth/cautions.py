@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from coldbore._lives.growth.flaw import Flaw, Problem, flaw_named
+from coldbore._lives.growth.flaw import Flaw, kind_named
 from coldbore._lives.growth.holes import HoleGrowth, life_of
+from coldbore._lives.growth.problem import Problem
 from coldbore._present.blocks import VARIANT_LABELS
 from coldbore._solved import Solved
 from postprocess.errors import Caution
@@ -22,22 +23,33 @@ ASSUMPTIONS = [
     "The flaw's size is measured from the final bore, after any ream.",
     "Overload retardation is left out.",
     "The plain hole is free of residual stress.",
-    "The residual stress acts elastically: the crack neither relaxes it nor bears on its own faces.",
 ]
-TUNNELLING = 0.8  # a whole-front life below this share of the tips' is worth a warning
+BY_FRONT = {
+    "free": "The residual stress acts elastically. The crack's faces bear on each other at peak load, and "
+    "the range of K is that of the open crack.",
+    "ellipse": "The residual stress acts elastically: the crack neither relaxes it nor bears on its own "
+    "faces.",
+}
+TUNNELLING = 0.8  # of the tips' life for an ellipse's whole front, and of the bore for a free front's crack
 UNLOADED = Caution(
     "residual-not-cycled",
     "The residual stress is taken as it stands. Yielding under the load, which can relax it, is left out.",
 )
 
 
-def on_plate(solved: Solved, problem: Problem, asked_for: str | None) -> Iterator[Caution]:
+def on_plate(solved: Solved, problem: Problem, asked_for: object) -> Iterator[Caution]:
     flaw = problem.flaw
-    if flaw.kind == "through" and not (asked_for and flaw_named(asked_for) == "through"):
+    if flaw.kind == "through" and kind_named(asked_for) != "through":
         yield Caution(
             "flaw-is-through", "The flaw is as deep as the plate is thick, so it is taken as a through crack."
         )
-    if flaw.half_width < solved.case.plate.width / 2:
+    if flaw.half_width < flaw.width / 2 and problem.front == "free" and flaw.cracks == 2:
+        yield Caution(
+            "off-centre",
+            "The hole is off centre. The crack in the long ligament is given the shape and the residual "
+            "stress of the one in the short ligament, which grows faster.",
+        )
+    elif flaw.half_width < flaw.width / 2 and problem.front == "ellipse":
         yield Caution(
             "off-centre",
             "The hole is off centre. K and the net section are those of a centred hole in a strip "
@@ -80,9 +92,9 @@ def on_interval(summary: dict[str, Any]) -> Iterator[Caution]:
 def on_growth(name: str, hole: HoleGrowth, assumed: Flaw, units: Units) -> Iterator[Caution]:
     start, growth, problem = f"{name.title()} hole:", hole.growth, hole.problem
     flaw, field = problem.flaw, hole.residual
-    found = [*growth.warnings, *on_ratio(problem.front(field), growth, problem.follow)]
+    found = [*growth.warnings, *on_ratio(problem.constants.law, problem.block, growth, hole.cycles_under)]
     if hole.origin == "measured" and isinstance(field, StressMap):
-        found += on_readings(field, flaw.crack(), growth.history, units, from_exit=flaw.kind == "exit-corner")
+        found += on_readings(field, hole.last_face, flaw.thickness, units)
     yield from (Caution(warning.code, f"{start} {warning}.") for warning in found)
     if flaw != assumed:
         yield Caution(
@@ -96,6 +108,12 @@ def on_growth(name: str, hole: HoleGrowth, assumed: Flaw, units: Units) -> Itera
             "tunnelling",
             f"{start} the front is driven harder between its tips than at them, so it tends "
             "to tunnel. Prefer the shorter, whole-front life.",
+        )
+    if (cracked := hole.bore_cracked) is not None and cracked < TUNNELLING * flaw.thickness:
+        yield Caution(
+            "tunnelling",
+            f"{start} the crack tunnels. When it reaches the far face it shows along only "
+            f"{units.show(cracked, 'length', digits=2)} of the bore, so a probe in the hole understates it.",
         )
     if growth.outcome == "arrest" and hole.residual and life_of(hole.sensitivity["less_residual"]).value:
         yield Caution("frail-arrest", f"{start} the arrest does not survive 10 % less residual stress.")

@@ -1,18 +1,18 @@
-"""An assumed flaw in a solved plate, and growing it."""
+"""An assumed flaw in a solved plate."""
 
 from dataclasses import dataclass, replace
 
-from coldbore._inputs.growth_constants import GrowthConstants
+import numpy as np
+import shapely
+
+from coldbore._case.toml_file import is_file
 from coldbore._pipeline.solve import plain_hole
 from coldbore._solved import Solved
 from postprocess.errors import InputError
 from postprocess.fracture.checks import require_positive
 from postprocess.fracture.crack import Crack, Field
 from postprocess.fracture.cracks import BoreCrack, CornerCrack, ThroughCrack
-from postprocess.fracture.front import Front
-from postprocess.fracture.growth import Limits, follow
-from postprocess.fracture.history import Growth
-from postprocess.fracture.loading import Block
+from postprocess.fracture.faces import size_of, usual_face
 
 FLAWS = ("entry-corner", "exit-corner", "bore", "through")
 USUAL_SIZE = 1.27  # mm: the 0.05 in flaw of damage-tolerance practice
@@ -31,6 +31,11 @@ class Flaw:
     thickness: float
     hole_radius: float
     half_width: float
+    width: float
+    measured: shapely.Polygon | None = None
+
+    def face(self) -> shapely.Polygon:
+        return self.measured or usual_face(self.kind, self.c, self.a, self.thickness)
 
     def crack(self) -> Crack:
         plate = self.thickness, self.hole_radius
@@ -48,8 +53,8 @@ class Flaw:
     def contained(self) -> list["Flaw"]:
         """Flaws of its length that fit inside it.
 
-        K is found with the faces free to overlap, and a through crack's from the mean stress. Either can
-        make a flaw outlive a smaller one, which no real crack does.
+        An ellipse's K is found with the faces free to overlap, and a through crack's from the mean stress.
+        Either can make a flaw outlive a smaller one, which no real crack does.
         """
         kinds = FLAWS[:3] if self.kind == "through" else (self.kind,)
         shallower = (
@@ -57,59 +62,53 @@ class Flaw:
         )
         return [flaw for flaw in shallower if flaw.kind != "through" and flaw.a < 0.999 * self.a]
 
-    def facing(self, field: Field, scale: float = 1.0) -> Field:
-        """The field, scaled, with its depth measured from the flaw's own face."""
+    def facing(self, field: Field) -> Field:
+        """The field, with its depth measured from the flaw's own face."""
         if self.kind == "exit-corner":
-            return lambda distance, depth: scale * field(distance, self.thickness - depth)
-        return lambda distance, depth: scale * field(distance, depth)
+            return lambda distance, depth: field(distance, self.thickness - depth)
+        return field
 
 
-def flaw_named(written: str) -> str:
-    kind = written.strip().lower().replace("_", "-").replace(" ", "-")
-    if kind not in FLAWS:
-        raise InputError(f"`flaw=` must be one of {', '.join(FLAWS)}.")
-    return kind
+def kind_named(flaw: object) -> str | None:
+    """The kind that `flaw=` names; None if it is a table."""
+    if not isinstance(flaw, str):
+        return None
+    kind = flaw.strip().lower().replace("_", "-").replace(" ", "-")
+    if kind not in FLAWS and not is_file(flaw):
+        raise InputError(f"`flaw=` must be one of {', '.join(FLAWS)}, or a table of a measured front.")
+    return kind if kind in FLAWS else None
+
+
+def section_of(solved: Solved) -> np.ndarray:
+    """The length of the short ligament from the final bore, and the thickness."""
+    plate = solved.case.plate
+    radius = plain_hole(solved).plate.hole_diameter / 2
+    return np.array([(plate.edge_distance or plate.width / 2) - radius, plate.thickness])
 
 
 def place_flaw(
-    solved: Solved, kind: str | None, length: float | None, depth: float | None, cracks: int
+    solved: Solved, flaw: str | shapely.Polygon | None, length: float | None, depth: float | None, cracks: int
 ) -> Flaw:
-    """`length` is c and `depth` is a, in the result's units."""
+    """`flaw` is a kind or a measured face. `length` is c and `depth` is a, in the result's units."""
     units, plate = solved.units, solved.case.plate
-    if kind is None:
+    radius, half_width = plain_hole(solved).plate.hole_diameter / 2, plate.edge_distance or plate.width / 2
+    around = cracks, plate.thickness, radius, half_width, plate.width
+    if isinstance(flaw, shapely.Polygon):
+        if length is not None or depth is not None:
+            raise InputError("A measured front has its own size. Leave out `length=` and `depth=`.")
+        c, a, _ = size_of(flaw, plate.thickness)
+        return Flaw("measured", c, a, *around, flaw)
+    if flaw is None:
         passes = solved.solution.passes
-        kind = "exit-corner" if passes and passes[-1].direction < 0 else "entry-corner"
-    kind = flaw_named(kind)
-    if kind == "through" and depth is not None:
+        flaw = "exit-corner" if passes and passes[-1].direction < 0 else "entry-corner"
+    if flaw == "through" and depth is not None:
         raise InputError("A through crack has no `depth=`. Leave it out.")
     require_positive(length=length, depth=depth)
     c = USUAL_SIZE if length is None else units.to_internal(length, "length")
     a = c if depth is None else units.to_internal(depth, "length")
-    radius = plain_hole(solved).plate.hole_diameter / 2
-    half_width = plate.edge_distance or plate.width / 2
     if not (min(a, c) >= SMALLEST and c < half_width - radius):
         raise InputError(
             f"The flaw's size must be from {units.show(SMALLEST, 'length')} up to the ligament's "
             f"{units.show(half_width - radius, 'length')}. Check `length=` and `depth=`."
         )
-    return Flaw(kind, c, a, cracks, plate.thickness, radius, half_width).resized(c, a)
-
-
-@dataclass(frozen=True)
-class Problem:
-    """All that growth needs but the residual stress."""
-
-    flaw: Flaw
-    constants: GrowthConstants
-    block: Block
-    proof_stress: float
-
-    def front(self, field: Field | None, *, scale: float = 1.0, whole_front: bool = False) -> Front:
-        residual = field and self.flaw.facing(field, scale)
-        return Front(self.flaw.crack(), self.constants.law, self.block, residual, whole_front)
-
-    def follow(self, front: Front) -> Growth:
-        return follow(front, Limits(self.constants.toughness, self.proof_stress))
-
-    def grow(self, field: Field | None, *, scale: float = 1.0, whole_front: bool = False) -> Growth:
-        return self.follow(self.front(field, scale=scale, whole_front=whole_front))
+    return Flaw(flaw, c, a, *around).resized(c, a)

@@ -6,10 +6,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+import shapely
+
 from coldbore._lives.estimate import Estimate
-from coldbore._lives.growth.flaw import Flaw, Problem
+from coldbore._lives.growth.flaw import Flaw
+from coldbore._lives.growth.problem import Problem
 from postprocess.fracture.crack import Field
-from postprocess.fracture.history import Growth
+from postprocess.fracture.faces import usual_face, usual_front
+from postprocess.fracture.free_growth import FreeGrowth
+from postprocess.fracture.history import FAILURES, Growth
+from postprocess.fracture.law import Law
 
 INSPECTIONS = 2  # chances to find the crack between its detectable size and its end
 SENSITIVITY = {"less_residual": 0.9, "more_residual": 1.1}
@@ -44,6 +51,7 @@ class Reckoning:
             if life_of(way).value is not None
         ]
         return {
+            "front": "free" if isinstance(growth, FreeGrowth) else "ellipse",
             "outcome": growth.outcome,
             **self.counted(life_of(growth).value),
             "bound": life_of(growth).bound,
@@ -63,11 +71,42 @@ class HoleGrowth:
 
     @cached_property
     def by_whole_front(self) -> Growth:
-        return (
-            self.growth
-            if self.growth.history.through[0]
-            else self.problem.grow(self.residual, whole_front=True)
-        )
+        if isinstance(self.growth, FreeGrowth) or self.growth.history.through[0]:
+            return self.growth
+        return self.problem.grow_ellipse(self.residual, whole_front=True)
+
+    def cycles_under(self, law: Law) -> float:
+        if isinstance(self.growth, FreeGrowth):
+            return self.growth.cycles_under(law)
+        problem = replace(self.problem, constants=self.problem.constants._replace(law=law))
+        return problem.grow(self.residual).cycles
+
+    def lines_at(self, cycles: float) -> list[np.ndarray]:
+        """The crack's fronts after any count of cycles."""
+        if isinstance(self.growth, FreeGrowth):
+            return self.growth.lines_at(cycles)
+        return [usual_front(*self._ellipse_at(cycles))]
+
+    @property
+    def last_face(self) -> shapely.Polygon:
+        if isinstance(self.growth, FreeGrowth):
+            return self.growth.steps[-1].front.face
+        return usual_face(*self._ellipse_at(math.inf))
+
+    def _ellipse_at(self, cycles: float) -> tuple[str, float, float, float]:
+        history, flaw = self.growth.history, self.problem.flaw
+        c, a = (float(np.interp(cycles, history.cycles, size)) for size in (history.c, history.a))
+        is_through = history.through[min(int(np.searchsorted(history.cycles, cycles)), len(history.c) - 1)]
+        return "through" if is_through else flaw.kind, c, a, flaw.thickness
+
+    @property
+    def bore_cracked(self) -> float | None:
+        """The length of the bore that a free front has cracked when it becomes a through crack."""
+        through = self.growth.history.through
+        if not isinstance(self.growth, FreeGrowth) or through[0] or not through.any():
+            return None
+        bore = shapely.LineString([(0, 0), (0, self.problem.flaw.thickness)])
+        return self.growth.steps[int(through.argmax())].front.face.intersection(bore).length
 
     @cached_property
     def sensitivity(self) -> dict[str, Growth]:
@@ -77,9 +116,9 @@ class HoleGrowth:
     def life_keys(self, reckoning: Reckoning) -> dict[str, Any]:
         return reckoning.keys(self.growth, self.by_whole_front)
 
-    def keys(self, reckoning: Reckoning) -> dict[str, Any]:
-        history = self.growth.history
-        breaks = self.growth.outcome in ("fracture", "net-section-yield")
+    def keys(self, reckoning: Reckoning, *, with_sensitivity: bool) -> dict[str, Any]:
+        history, others = self.growth.history, self.sensitivity if with_sensitivity else {}
+        breaks = self.growth.outcome in FAILURES
         breaks_through = history.through[-1] and not history.through[0]
         return self.life_keys(reckoning) | {
             "flaw": flaw_keys(self.problem.flaw),
@@ -88,7 +127,7 @@ class HoleGrowth:
             "final_depth_mm": history.a[-1],
             "through_crack_cycles": history.cycles[history.through][0] if breaks_through else None,
             "whole_front": reckoning.keys(self.by_whole_front),
-            **{name: reckoning.keys(growth) for name, growth in self.sensitivity.items()},
+            **{name: reckoning.keys(growth) for name, growth in others.items()},
         }
 
 
@@ -109,7 +148,7 @@ def shortest(problem: Problem, fields: Fields) -> HoleGrowth:
         fields = {own.origin: own.residual}
     inside = (
         HoleGrowth(replace(problem, flaw=flaw), field, origin)
-        for flaw in problem.flaw.contained()
+        for flaw in (problem.flaw.contained() if problem.front == "ellipse" else ())
         for origin, field in fields.items()
     )
     return min((own, *(hole for hole in inside if hole.growth.cycles < own.growth.cycles)), key=rank)

@@ -3,15 +3,17 @@
 from pathlib import Path
 from typing import Any
 
+from coldbore._inputs.fronts import FRONT_ROLES, MARK_ROLES, read_beach_marks, read_flaw
 from coldbore._inputs.growth_constants import choose_constants, is_rate_table
 from coldbore._inputs.rates import RATE_ROLES, read_rates
 from coldbore._inputs.residual import RESIDUAL_ROLES, read_residual
 from coldbore._inputs.sequence import SEQUENCE_ROLES
-from coldbore._inputs.tables import Columns, Source, options_for, table_keys
+from coldbore._inputs.tables import Columns, Source, shared_out, table_keys
 from coldbore._lives.estimate import gain_keys
 from coldbore._lives.growth import cautions
-from coldbore._lives.growth.flaw import Problem, place_flaw
+from coldbore._lives.growth.flaw import kind_named, place_flaw, section_of
 from coldbore._lives.growth.holes import NO_FIELD, Fields, Reckoning, flaw_keys, life_of, shortest
+from coldbore._lives.growth.problem import Problem, front_named
 from coldbore._lives.growth.residual import solved_maps, under_load
 from coldbore._lives.growth.result import GrowthLife
 from coldbore._lives.growth.total import check_same_hole, find_initiation, total_keys
@@ -36,7 +38,7 @@ from postprocess.units import Units
 def grow(
     result: Result | str | Path,
     *,
-    flaw: str | None = None,
+    flaw: Source | None = None,
     length: float | None = None,
     depth: float | None = None,
     cracks: int = 1,
@@ -52,6 +54,9 @@ def grow(
     detectable: float | None = None,
     initiation: Life | bool = False,
     band: bool = False,
+    front: str = "free",
+    beach_marks: Source | None = None,
+    sensitivity: bool = True,
     progress: Progress | None = None,
 ) -> GrowthLife:
     """Grow a flaw at the hole of a result, and at a plain hole. Nothing is written.
@@ -62,8 +67,9 @@ def grow(
     ----------
     result : Result or path
         A solve, or its folder.
-    flaw : str, optional
-        ``entry-corner``, ``exit-corner``, ``bore`` or ``through``.
+    flaw : str, path, array or DataFrame, optional
+        ``entry-corner``, ``exit-corner``, ``bore`` or ``through``, or a measured front, as rows of distance
+        and depth from one surface to another.
         By default the corner where the last mandrel went in, which is the least compressed.
     length, depth : float, optional
         The flaw's c, from the bore, and its a, along it. By default 1.27 mm, and a = c.
@@ -95,6 +101,12 @@ def grow(
     band : bool
         Adds the lives with half and one and a half times the back stress. It takes two solves, unless the
         result holds them.
+    front : str
+        ``free`` grows each point of the front by its own K, in seconds for each life. ``ellipse`` is instant.
+    beach_marks : path, array or DataFrame, optional
+        Measured fronts, as rows of distance and depth, to draw over the predicted ones.
+    sensitivity : bool
+        Adds the lives with 10 % less and more residual stress.
     progress : callable, optional
         Called with a label and the fraction of it that is done.
 
@@ -104,20 +116,27 @@ def grow(
 
     Examples
     --------
-    >>> found = coldbore.grow(result, length=1.0)
+    >>> found = coldbore.grow(result, length=1.0, front="ellipse")
     >>> found.summary["plain"]["outcome"]
     'net-section-yield'
     """
     solved = complete(result)
     case, units = solved.case, solved.units
     require_positive(toughness=toughness, detectable=detectable)
-    is_given = {
-        SEQUENCE_ROLES: sequence is not None,
-        RESIDUAL_ROLES: residual is not None,
-        RATE_ROLES: is_rate_table(constants),
-    }
-    roles = [role for names, given in is_given.items() if given for role in names]
-    for_sequence, for_residual, for_rates = (options_for(column, names, roles) for names in is_given)
+    front, kind = front_named(front), kind_named(flaw)
+    tables = [
+        (SEQUENCE_ROLES, sequence),
+        (RATE_ROLES, constants if is_rate_table(constants) else None),
+        (RESIDUAL_ROLES, residual),
+        (FRONT_ROLES, None if kind else flaw),
+        (MARK_ROLES, beach_marks),
+    ]
+    for_sequence, for_rates, for_residual, for_flaw, for_marks = shared_out(column, tables)
+    section = section_of(solved)
+    face, flaw_reading = (None, None) if kind or flaw is None else read_flaw(flaw, section, units, for_flaw)
+    marks, marks_reading = (
+        ({}, None) if beach_marks is None else read_beach_marks(beach_marks, section, units, for_marks)
+    )
     loading = choose_loading(
         solved, max_stress=max_stress, ratio=ratio, sequence=sequence, scale=scale, columns=for_sequence
     )
@@ -126,14 +145,17 @@ def grow(
     if not isinstance(initiation, bool | None):
         check_same_hole(initiation, solved)
     largest, toughness = loading.largest, toughness and units.to_internal(toughness, "stress_intensity")
-    rates = read_rates(constants, units, columns=for_rates) if is_given[RATE_ROLES] else None
+    rates = read_rates(constants, units, columns=for_rates) if is_rate_table(constants) else None
     problem = Problem(
-        place_flaw(solved, flaw, length, depth, cracks),
+        place_flaw(solved, face or kind, length, depth, cracks),
         choose_constants(rates or constants, law, toughness, case, largest.max_stress),
         Block.counted(loading.sequence)
         if loading.sequence
         else Block.constant(largest.max_stress, largest.ratio),
         case.material.proof_stress,
+        case.material.poisson,
+        front,
+        progress,
     )
     is_solved = residual is None and bool(solved.solution.passes)
     if band and not is_solved:
@@ -144,10 +166,11 @@ def grow(
     reckoning = Reckoning(
         units.to_internal(detectable, "length") if detectable else problem.flaw.c, loading.per_block
     )
-    readings = [loading.reading, rates.reading if rates else None]
+    readings = [loading.reading, rates.reading if rates else None, flaw_reading, marks_reading]
     warnings = [
         *(solved.warnings if residual is None else ()),
         *(rates.cautions if rates else ()),
+        *(caution for each in (flaw_reading, marks_reading) if each for caution in each.cautions),
         *cautions.on_plate(solved, problem, flaw),
         *cautions.on_options(problem, toughness, reckoning.detectable, units),
         *on_loading(solved, loading),
@@ -179,7 +202,7 @@ def grow(
         "residual": next(iter(holes.values())).origin or None,
         "hardening": describe_hardening(case.material.hardening) if is_solved else None,
         "expanded": None,
-        **{name: hole.keys(reckoning) for name, hole in holes.items()},
+        **{name: hole.keys(reckoning, with_sensitivity=sensitivity) for name, hole in holes.items()},
         **gain_keys(lives),
     }
     for family, variants in solved.families.items() if is_solved else ():
@@ -213,8 +236,8 @@ def grow(
     for name, hole in holes.items():
         warnings += cautions.on_growth(name, hole, problem.flaw, units)
     warnings += cautions.on_interval(summary)
-    summary |= {"assumptions": cautions.ASSUMPTIONS, **warning_keys(warnings)}
-    return GrowthLife(json_ready(units.convert(summary)), lives, holes)
+    summary |= {"assumptions": [*cautions.ASSUMPTIONS, cautions.BY_FRONT[front]], **warning_keys(warnings)}
+    return GrowthLife(json_ready(units.convert(summary)), lives, holes, marks)
 
 
 def _solved_fields(solved: Solved, loaded: Solved | None) -> Fields:
@@ -227,6 +250,7 @@ def _inputs(problem: Problem, units: Units) -> dict[str, Any]:
     rate, k = (units.from_internal(1.0, quantity) for quantity in ("growth_rate", "stress_intensity"))
     return {
         "flaw": flaw_keys(flaw),
+        "front": problem.front,
         "hole_diameter_mm": 2 * flaw.hole_radius,
         "law": constants.name,
         "constants": constants_of(constants.law),

@@ -5,8 +5,8 @@ from typing import Any
 
 from coldbore._case.steps import last_worked_step
 from coldbore._lives.estimate import Estimate
-from coldbore._lives.growth.flaw import Problem
 from coldbore._lives.growth.holes import Fields, Reckoning, life_of, shortest
+from coldbore._lives.growth.problem import Problem
 from coldbore._lives.growth.residual import under_load
 from coldbore._lives.initiation.holes import Initiation
 from coldbore._lives.initiation.predict import life_under
@@ -51,7 +51,7 @@ def total_keys(problem: Problem, fields: Fields, start: Initiation, reckoning: R
     kind = (
         "entry-corner" if z < flaw.thickness / 4 else "exit-corner" if z > 0.75 * flaw.thickness else "bore"
     )
-    small = replace(flaw, kind=kind, cracks=1).resized(INITIATED, INITIATED)
+    small = replace(flaw, kind=kind, cracks=1, measured=None).resized(INITIATED, INITIATED)
     # Only a crack at the hole can be grown. Of one that starts elsewhere we know just that it takes some
     # time.
     growth = shortest(replace(problem, flaw=small), fields).growth if distance < flaw.hole_radius else None

@@ -161,7 +161,7 @@ def test_a_stored_plate_keeps_its_stresses_its_hardening_and_its_lives():
         assert again["averaged"][hole]["cycles"] == pytest.approx(
             life["averaged"][hole]["cycles"], rel=within
         )
-        assert coldbore.grow(result).summary[hole]["cycles"] == pytest.approx(
+        assert coldbore.grow(result, front="ellipse").summary[hole]["cycles"] == pytest.approx(
             growth[hole]["cycles"], rel=1e-3
         )
 

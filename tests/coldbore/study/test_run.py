@@ -51,12 +51,15 @@ def table(folder):
 
 
 def test_a_row_holds_what_run_life_and_grow_give(study, tmp_path):
-    found = study('[vary]\n"step.2.max_stress" = [160]\n[life]\nmodel = "morrow"\n[grow]\nflaw = "through"')
+    found = study(
+        '[vary]\n"step.2.max_stress" = [160]\n[life]\nmodel = "morrow"\n'
+        '[grow]\nflaw = "through"\nfront = "ellipse"'
+    )
     case = coldbore.load_case(tmp_path / "plate.toml")
     result = coldbore.run(case.replace(steps=[case.steps[0], case.steps[1].replace(max_stress=160)]))
     life, growth = (
         coldbore.life(result, model="morrow").summary["averaged"],
-        coldbore.grow(result, flaw="through").summary,
+        coldbore.grow(result, flaw="through", front="ellipse").summary,
     )
     expected = {
         "final_diameter_mm": result.summary["final_diameter_mm"],

@@ -1,0 +1,49 @@
+"""A grown crack's fronts, as rows of a table and as lines for VTK."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from coldbore._lives.growth.holes import HoleGrowth
+from postprocess.files import replacing
+from postprocess.fracture.free_growth import FreeGrowth
+from postprocess.units import Units
+
+_VALUES = ("k_max_mpa_sqrt_m", "k_min_mpa_sqrt_m", "k_residual_mpa_sqrt_m", "rate_m_per_cycle")
+_EVERY = 4  # points of an ellipse, of which one is kept
+
+
+def front_rows(name: str, hole: HoleGrowth) -> Iterator[dict[str, Any]]:
+    """A block of rows for each front of each step."""
+    for step, cycles in enumerate(hole.growth.history.cycles):
+        if isinstance(hole.growth, FreeGrowth):
+            front = hole.growth.steps[step].front
+            lines = front.k.lines
+            values = front.by_line(np.c_[front.k_max, front.k_min, front.locked, front.rate])
+        else:
+            lines = [line[::_EVERY] if len(line) > 2 else line for line in hole.lines_at(cycles)]
+            values = [np.full((len(lines[0]), len(_VALUES)), np.nan)]
+        for number, (line, own) in enumerate(zip(lines, values, strict=True), 1):
+            place = {"hole": name, "step": step, "cycles": cycles, "front": number}
+            yield (
+                place
+                | {"distance_mm": line[:, 0], "z_mm": line[:, 1]}
+                | dict(zip(_VALUES, own.T, strict=True))
+            )
+
+
+def write_fronts(path: Path, table: dict[str, np.ndarray], hole_radius: float, units: Units) -> None:
+    """In the plate's own axes, so that they lie on the result's fields. `expanded` is 1 or 0."""
+    import meshio
+
+    columns = dict(table)
+    distance, z = (columns.pop(units.column(stem, "length")) for stem in ("distance", "z"))
+    columns["expanded"] = (columns.pop("hole") == "expanded").astype(int)
+    starts = np.flatnonzero(~np.diff([columns[key] for key in ("expanded", "step", "front")]).any(axis=0))
+    points = np.c_[units.from_internal(hole_radius, "length") + distance, 0 * z, z]
+    with replacing(path) as scratch:
+        meshio.vtu.write(
+            scratch, meshio.Mesh(points, [("line", np.c_[starts, starts + 1])], point_data=columns)
+        )

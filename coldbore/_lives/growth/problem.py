@@ -1,0 +1,74 @@
+"""Growing one flaw, as an ellipse or with a free front."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from coldbore._inputs.growth_constants import GrowthConstants
+from coldbore._lives.growth.flaw import Flaw
+from coldbore._pipeline.front_k import source_of_k
+from coldbore._progress import Progress
+from postprocess.errors import InputError
+from postprocess.fracture.checks import stress_at
+from postprocess.fracture.crack import Field
+from postprocess.fracture.free_growth import FreeCrack, FreeGrowth, follow_free
+from postprocess.fracture.front import Front
+from postprocess.fracture.growth import Limits, follow
+from postprocess.fracture.history import Growth
+from postprocess.fracture.loading import Block
+
+FRONTS = ("free", "ellipse")
+
+
+def front_named(written: object) -> str:
+    if (front := str(written).strip().lower()) not in FRONTS:
+        raise InputError(f"`front=` must be {' or '.join(FRONTS)}.")
+    return front
+
+
+@dataclass(frozen=True)
+class Problem:
+    """All that growth needs but the residual stress."""
+
+    flaw: Flaw
+    constants: GrowthConstants
+    block: Block
+    proof_stress: float
+    poisson: float
+    front: str
+    progress: Progress | None = None
+
+    def __post_init__(self) -> None:
+        if self.front == "ellipse" and self.flaw.measured:
+            raise InputError(
+                'A measured front is no ellipse. Leave out `front="ellipse"`, or name a kind of `flaw=`.'
+            )
+
+    @property
+    def section(self) -> np.ndarray:
+        return np.array([self.flaw.half_width - self.flaw.hole_radius, self.flaw.thickness])
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(self.constants.toughness, self.proof_stress)
+
+    def grow(self, field: Field | None, *, scale: float = 1.0) -> Growth:
+        scaled = field and (lambda distance, depth: scale * stress_at(field, distance, depth))
+        return self.grow_free(scaled) if self.front == "free" else self.grow_ellipse(scaled)
+
+    def grow_ellipse(self, field: Field | None, *, whole_front: bool = False) -> Growth:
+        residual = field and self.flaw.facing(field)
+        return follow(
+            Front(self.flaw.crack(), self.constants.law, self.block, residual, whole_front), self.limits
+        )
+
+    def grow_free(self, field: Field | None, *, refinement: float = 1.0) -> FreeGrowth:
+        """`refinement` divides the spacing of the front's nodes, and with it the step."""
+        flaw, face = self.flaw, self.flaw.face()
+        label = f"growing a crack at the {'expanded' if field else 'plain'} hole"
+        progress = self.progress and partial(self.progress, label)
+        plate = flaw.thickness, flaw.hole_radius, flaw.half_width, flaw.width - flaw.half_width
+        with source_of_k(face, plate, flaw.cracks, self.poisson, field, refinement, self.progress) as source:
+            crack = FreeCrack(face, source, self.section, 2 * flaw.hole_radius, flaw.width, flaw.cracks)
+            return follow_free(crack, self.constants.law, self.block, self.limits, refinement, progress)

@@ -1,0 +1,180 @@
+"""Grow a crack of free shape, each point by its own K, to a named outcome."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from postprocess.fracture import outline
+from postprocess.fracture.faces import seen_at, size_of
+from postprocess.fracture.free_front import FreeFront, FrontK, SourceOfK, contact_levels
+from postprocess.fracture.front import ARRESTED
+from postprocess.fracture.growth import Limits, concluded
+from postprocess.fracture.history import Growth, History
+from postprocess.fracture.law import Law
+from postprocess.fracture.loading import Block
+
+_STEP = 0.7  # of the nodes' usual spacing
+_LONG_STEP = 0.04  # of the length of a through crack, if that is more
+_SHORTEST = 1 / 16  # of those
+_CHANGE = 0.35  # of the logarithm of the rate, in a step
+_LAST_OF_LIGAMENT = 0.02  # of its length: that little is taken to yield under any load
+_MOST_STEPS = 1500
+
+
+class Step(NamedTuple):
+    cycles: float
+    front: FreeFront
+    advance: np.ndarray  # of each node, to the next step
+
+
+@dataclass(frozen=True)
+class FreeGrowth(Growth):
+    steps: list[Step] = field(repr=False)
+
+    def lines_at(self, cycles: float) -> list[np.ndarray]:
+        """The fronts after any count of cycles. Their ends may lie a little outside the plate."""
+        place = np.interp(cycles, self.history.cycles, np.arange(len(self.steps)))
+        _, front, advance = self.steps[int(place)]
+        return [
+            line + (place % 1) * own[:, None] * outline.normals(line)
+            for line, own in zip(front.k.lines, front.by_line(advance), strict=True)
+        ]
+
+    def cycles_under(self, law: Law) -> float:
+        """The life by another law, if the crack took the same shapes."""
+        rates = np.array(
+            [(step.front.area_rate, replace(step.front, law=law).area_rate) for step in self.steps]
+        )
+        if not rates.all():
+            return math.inf
+        slower = rates[:, 0] / rates[:, 1]
+        return float(np.diff(self.history.cycles) @ np.sqrt(slower[1:] * slower[:-1]))
+
+
+@dataclass(frozen=True)
+class FreeCrack:
+    """A flaw of any shape in a ligament, with its source of K."""
+
+    face: shapely.Polygon
+    source: SourceOfK
+    section: np.ndarray  # the ligament's length, and the thickness
+    hole_diameter: float
+    width: float
+    cracks: int = 1
+
+    @cached_property
+    def _seen_at(self) -> float | None:
+        return seen_at(self.face, self.section[1])
+
+    def size(self, face: shapely.Polygon) -> tuple[float, float, bool]:
+        return size_of(face, self.section[1], flaw=self.face)
+
+    def tips(self, front: FreeFront) -> list[int]:
+        """The nodes at the ends of c and a."""
+        distance, depth = front.points.T
+        if self._seen_at is None:
+            return [int(distance.argmax()), int(depth.argmax())]
+        below = np.abs(depth - self._seen_at)
+        return [np.lexsort([-distance, below])[0], np.lexsort([distance, below])[-1]]
+
+    def margins(self, front: FreeFront, limits: Limits) -> dict[str, float]:
+        """The share that is left before each event. K must be critical along more than a cusp."""
+        (c, a, _), (length, thickness) = self.size(front.face), self.section
+        k_max = front.exceeded(front.k_max, min(thickness, front.shares.sum()) / 2)
+        net_share = 1 - (self.hole_diameter + self.cracks * front.face.area / thickness) / self.width
+        strength, ligament = limits.yield_stress or math.inf, length - front.face.area / thickness
+        plastic_zone = 1000 / math.pi * (max(k_max, 0) / strength) ** 2  # Irwin's, in plane stress
+        return {
+            "fracture": 1 - k_max / min(limits.toughness or math.inf, front.law.critical_k()),
+            "net-section-yield": min(
+                net_share - max(front.block.highest, 0) / strength,
+                (ligament - max(plastic_zone, _LAST_OF_LIGAMENT * length)) / length,
+            ),
+            "final-size": 1
+            - max(c / (limits.final_length or math.inf), a / (limits.final_depth or math.inf)),
+        }
+
+    def usual_step(self, front: FreeFront, refinement: float) -> float:
+        length, thickness = self.section
+        mean = front.face.area / thickness
+        return min(max(_STEP * front.k.spacing, _LONG_STEP / refinement * mean), 0.25 * (length - mean))
+
+
+def follow_free(
+    crack: FreeCrack,
+    law: Law,
+    block: Block,
+    limits: Limits,
+    refinement: float = 1.0,
+    progress: Callable[[float], None] | None = None,
+) -> FreeGrowth:
+    """`refinement` is that of the crack's source of K, and shortens the steps alike."""
+    levels = contact_levels(block).tolist()
+
+    def front_of(face: shapely.Polygon, before: FrontK | None) -> FreeFront:
+        return FreeFront(face, crack.source(face, levels, before), law, block)
+
+    def moved(step: float) -> tuple[FreeFront, np.ndarray]:
+        advance, k = front.advance(step), front.k
+        face = outline.advanced(front.face, crack.section, k.lines, front.by_line(advance), k.spacing)
+        return front_of(face, k), advance
+
+    front, cycles, share = front_of(crack.face, crack.source(crack.face, levels, None)), 0.0, 1.0
+    steps: list[Step] = []
+    margins = first = crack.margins(front, limits)
+    outcome = next((event for event, left in margins.items() if left <= 0), None)
+    while outcome is None:
+        if front.rate.max() < ARRESTED or len(steps) == _MOST_STEPS:
+            outcome = "out-of-range" if len(steps) == _MOST_STEPS else "arrest"
+            break
+        step = share * crack.usual_step(front, refinement)
+        after, advance = moved(step)
+        change = math.log(max(after.area_rate, 1e-300) / front.area_rate)
+        if change < -2 * _CHANGE / refinement and share > _SHORTEST:
+            share /= 2
+            continue
+        before, margins = margins, crack.margins(after, limits)
+        if parts := {
+            event: before[event] / (before[event] - left) for event, left in margins.items() if left <= 0
+        }:
+            outcome = min(parts, key=parts.__getitem__)
+            after, advance = moved(step * max(parts[outcome], 0.02))
+        steps.append(Step(cycles, front, advance))
+        cycles += _cycles_between(front, after)
+        front, share = (
+            after,
+            float(np.clip(share * min(2, _CHANGE / refinement / max(-change, 1e-9)), _SHORTEST, 1)),
+        )
+        if progress:
+            progress(float(np.clip(1 - min(margins[event] / first[event] for event in first), 0, 1)))
+    steps.append(Step(cycles, front, 0 * front.rate))
+    history = History(*map(np.array, zip(*(_row(crack, step) for step in steps), strict=True)))
+    history = history._replace(c=np.maximum.accumulate(history.c))  # against rounding
+    notes = {"lower-bound": "the crack still grew after the most steps allowed, so the life is a lower bound"}
+    growth = concluded(outcome, history, notes if outcome == "out-of-range" else {}, law, block)
+    return FreeGrowth(growth.outcome, growth.cycles, history, growth.warnings, steps)
+
+
+def _cycles_between(before: FreeFront, after: FreeFront) -> float:
+    """For a rate that is exponential in the area."""
+    first, last = before.area_rate, max(after.area_rate, 1e-3 * before.area_rate)
+    change = math.log(last / first)
+    return (after.face.area - before.face.area) / first * (-math.expm1(-change) / change if change else 1)
+
+
+def _row(crack: FreeCrack, step: Step) -> tuple:
+    front = step.front
+    tips = crack.tips(front)
+    return (
+        step.cycles,
+        *crack.size(front.face),
+        front.k_max[tips],
+        front.k_min[tips],
+        front.locked[tips],
+        front.rate[tips],
+    )

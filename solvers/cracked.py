@@ -1,0 +1,170 @@
+"""K along the fronts of a crack of any shape in a plate's ligament.
+
+The opening lives on triangles that follow the crack. Its stiffness is that of the dislocations in a bar of
+the ligament's section, which is right over short distances, plus the real plate's difference from that bar.
+The difference is smooth, so it is found once, by finite elements, for splines over the section.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from scipy.linalg import LinAlgError, block_diag, cho_solve, cholesky, solve_triangular
+from scipy.optimize import nnls
+
+from fem.dislocation_splines import spline_stiffness
+from fem.dislocations import face_stiffness
+from fem.moments import cell_moments
+from fem.splines import Splines
+from meshes.crack_face import FaceMesh, areas, mesh_face
+from meshes.crack_front import Opening
+from meshes.half_plate import HalfPlate
+from solvers.condensed import condense
+
+Field = Callable[[np.ndarray, np.ndarray], np.ndarray]  # MPa, of distance and depth in mm
+
+_RETRIES = (1.0, 1.13, 1.31)  # factors on the refinement, should a mesh hold a sliver
+
+
+class FrontK(NamedTuple):
+    """In MPa√m, at the nodes of all fronts in turn."""
+
+    lines: list[np.ndarray]  # each front's nodes, with the crack on their left
+    spacing: float
+    applied: np.ndarray  # for each MPa of gross stress
+    residual: np.ndarray
+    bearing: np.ndarray  # [gross stress, node]: what contact between the faces adds
+    opening: Opening | None  # under the highest of those
+
+
+class Ligament:
+    def __init__(self, along: Splines, through: Splines, remote_forces: np.ndarray) -> None:
+        self.along, self.through = along, through
+        self.section = np.array([along.edges[-1], through.edges[-1]])
+        self._remote = np.linalg.solve(np.kron(along.mass, through.mass), remote_forces)
+
+    def remote_stress(self, distance: np.ndarray, depth: np.ndarray) -> np.ndarray:
+        """In the uncracked plate, under 1 MPa gross."""
+        by_depth = self.along.at(distance) @ self._remote.reshape(len(self.along), -1)
+        return (by_depth * self.through.at(depth)).sum(axis=-1)
+
+    def stiffness_of(self, mesh: FaceMesh, poisson: float) -> np.ndarray:
+        """Between the open nodes, in a bar of this section."""
+        return face_stiffness(mesh.points, mesh.triangles, self.section, poisson)[mesh.shut :, mesh.shut :]
+
+    def splines_of(self, mesh: FaceMesh) -> np.ndarray:
+        """The spline nearest to each open node's shape function."""
+        moments = cell_moments(mesh.points, mesh.triangles, self.along.cells, self.through.cells)[mesh.shut :]
+        return (self.along.from_moments @ moments @ self.through.from_moments.T).reshape(len(moments), -1)
+
+
+class CrackedPlate:
+    """With `plate.both_sides`, a crack of the same shape lies in the far ligament."""
+
+    def __init__(self, plate: HalfPlate, poisson: float) -> None:
+        through, alongs = Splines(plate.depths), list(map(Splines, plate.distances[: 1 + plate.both_sides]))
+        stiffness, remote = condense(plate, alongs, through, poisson)
+        if plate.both_sides and plate.near == plate.far:  # the two cracks open alike
+            alongs, count = alongs[:1], len(remote) // 2
+            stiffness, remote = stiffness[:count, :count] + stiffness[:count, count:], remote[:count]
+        self.poisson = poisson
+        self.ligaments = [
+            Ligament(along, through, forces)
+            for along, forces in zip(alongs, np.split(remote, len(alongs)), strict=True)
+        ]
+        self.difference = stiffness - block_diag(
+            *(spline_stiffness(along, through, poisson) for along in alongs)
+        )
+
+    def front_k(
+        self,
+        face: shapely.Polygon,
+        residual: Field | None,
+        peaks: Sequence[float],
+        refinement: float,
+        opening: Opening | None = None,
+    ) -> FrontK:
+        """Of the near crack. The faces bear on each other under each gross stress of `peaks`, which rise.
+
+        The mesh is finest on the `opening` of a crack much like this one.
+        """
+        meshes, stiffness, factor = self._factored(face, refinement, opening)
+        pairs = zip(meshes, self.ligaments, strict=True)
+        applied = np.concatenate([_forces(mesh, own.remote_stress) for mesh, own in pairs])
+        locked = np.concatenate([_forces(mesh, residual) for mesh in meshes]) if residual else 0 * applied
+        linear = cho_solve((factor, True), np.c_[applied, locked], check_finite=False).T
+        overlapping = np.c_[peaks, np.ones(len(peaks))] @ linear
+        bearing = [
+            _in_contact(stiffness, factor, peak * applied + locked, own)
+            for peak, own in zip(peaks, overlapping, strict=True)
+        ]
+        near = meshes[0]
+        k = _intensity(near, np.vstack([linear, *map(np.subtract, bearing, overlapping)]))
+        lines = [near.points[front] for front in near.fronts]
+        return FrontK(
+            lines, near.spacing, k[0], k[1], k[2:], _opening(near, bearing[-1]) if bearing else None
+        )
+
+    def _factored(
+        self, face: shapely.Polygon, refinement: float, opening: Opening | None
+    ) -> tuple[list[FaceMesh], np.ndarray, np.ndarray]:
+        for retry in _RETRIES:
+            meshes = [mesh_face(face, own.section, retry * refinement, opening) for own in self.ligaments]
+            pairs = list(zip(meshes, self.ligaments, strict=True))
+            splines = block_diag(*(own.splines_of(mesh) for mesh, own in pairs))
+            stiffness = block_diag(*(own.stiffness_of(mesh, self.poisson) for mesh, own in pairs))
+            stiffness += splines @ self.difference @ splines.T
+            with suppress(LinAlgError, ValueError):
+                return meshes, stiffness, cholesky(stiffness, lower=True)
+        raise ArithmeticError("the crack's face is too thin or too ragged to be meshed")
+
+
+def _opening(mesh: FaceMesh, displacement: np.ndarray) -> Opening:
+    is_open = np.r_[np.zeros(mesh.shut, bool), displacement > 0]
+    area = areas(mesh.points[mesh.triangles]) @ is_open[mesh.triangles].any(axis=1)
+    return Opening(float(area), mesh.points[np.unique(mesh.spokes[is_open[mesh.spokes[:, 2]], 0])])
+
+
+def _forces(mesh: FaceMesh, stress: Field) -> np.ndarray:
+    shapes, corners = np.eye(3) / 2 + 1 / 6, mesh.points[mesh.triangles]
+    places = shapes @ corners
+    shares = stress(places[..., 0], places[..., 1]) * areas(corners)[:, None] / 3 @ shapes
+    return np.bincount(mesh.triangles.ravel(), shares.ravel(), len(mesh.points))[mesh.shut :]
+
+
+def _in_contact(
+    stiffness: np.ndarray, factor: np.ndarray, forces: np.ndarray, opening: np.ndarray
+) -> np.ndarray:
+    """The opening that is nowhere negative, by active sets. `opening` is that of faces free to overlap."""
+    is_shut = opening < 0
+    for _ in range(30 if is_shut.any() else 0):
+        opening, free = np.zeros(len(forces)), np.flatnonzero(~is_shut)
+        if len(free):
+            own = cholesky(stiffness[np.ix_(free, free)], lower=True, check_finite=False)
+            opening[free] = cho_solve((own, True), forces[free], check_finite=False)
+        was_shut, is_shut = is_shut, np.where(is_shut, stiffness @ opening > forces, opening < 0)
+        if (is_shut == was_shut).all():
+            return opening
+    if not is_shut.any() and opening.min() >= 0:
+        return opening
+    # Active sets can go round in a circle. Lawson and Hanson's method cannot, but is slower.
+    return nnls(factor.T, solve_triangular(factor, forces, lower=True), maxiter=30 * len(forces))[0]
+
+
+def _intensity(mesh: FaceMesh, openings: np.ndarray) -> np.ndarray:
+    """From w = 4 K √(ρ / 2π) at a distance ρ behind the front, as the mean over each node's spokes.
+
+    It is extrapolated from the two inmost cuts. Those nearer the front feel the corners between its segments.
+    """
+    nodes, read = mesh.spokes[:, 0], mesh.spokes[:, -3:-1]
+    fronts = shapely.MultiLineString([mesh.points[front] for front in mesh.fronts])
+    behind = shapely.distance(fronts, shapely.points(mesh.points[read]))
+    along = np.linalg.norm(mesh.points[read] - mesh.points[nodes, None], axis=2)
+    near, far = np.moveaxis(openings[:, read - mesh.shut] * np.sqrt(np.pi / 8000 / behind), 2, 0)
+    k = near + (near - far) * along[:, 0] / (along[:, 1] - along[:, 0])
+    weights = (behind[:, 0] / along[:, 0]) ** 2  # a spoke that runs almost along the front says little
+    known, order = np.unique(nodes), np.concatenate(mesh.fronts)
+    total = np.bincount(nodes, weights)[known]
+    return np.array([np.interp(order, known, np.bincount(nodes, weights * row)[known] / total) for row in k])
