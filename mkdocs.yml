@@ -35,6 +35,7 @@ nav:
       - results.md
       - fatigue.md
       - fracture.md
+      - inspection.md
       - studies.md
       - report.md
       - export.md

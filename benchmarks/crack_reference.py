@@ -2,11 +2,13 @@
 
     python benchmarks/crack_reference.py > tests/postprocess/fracture/data/meshed-cracks.csv
     python benchmarks/crack_reference.py --near-edges > tests/verification/data/cracks-near-edges.csv
+    python benchmarks/crack_reference.py --severed > tests/verification/data/cracks-severed.csv
 
 The crack plane is meshed in rings about the front and swept around the hole of a wide disc, in
 20-node bricks. Each field loads the crack's faces, and K comes from the virtual crack closure
 technique in plane strain, one value for each element of the front. Needs `ccx`; about three minutes.
 Near edges, the disc's rim is drawn out to a rectangle, which also takes a remote load of 100 MPa.
+A severed ligament is left free.
 """
 
 import argparse
@@ -55,6 +57,11 @@ NEAR_EDGES = [
     (Crack("corner", 2, 2.5, 4, 3.175, 1), 9.525, 9.525),
     (Crack("corner", 2.5, 3, 4, 3.175, 2), 7.9, 7.9),
     (Crack("corner", 2.5, 3, 4, 3.175, 1), 9.525, 41.275),
+]
+# The same, for a crack on the long side of a hole whose short ligament has broken
+SEVERED = [
+    (Crack("corner", 0.6, 0.6, 6.35, 3.175, 1), 40.64, 10.16),
+    (Crack("corner", 2.8, 3.3, 4, 3.175, 1), 22.225, 9.525),
 ]
 
 # Stress in MPa at a distance d from the bore and a depth z below the entry face.
@@ -119,8 +126,10 @@ def crack_plane(
 class Model:
     """The mesh, with the load and the closure integral on its crack plane."""
 
-    def __init__(self, crack: Crack, refine: float, edges: tuple[float, float] | None = None) -> None:
-        self.crack, self.edges = crack, edges
+    def __init__(
+        self, crack: Crack, refine: float, edges: tuple[float, float] | None = None, is_severed: bool = False
+    ) -> None:
+        self.crack, self.edges, self.is_severed = crack, edges, is_severed
         self.fields = [*FIELDS, "remote"] if edges else list(FIELDS)
         tip, growth = 0.05 * min(crack.a, crack.c) / refine, 1 + 1.6 / refine
         self.near, far, self.ring = crack_plane(crack, tip, growth, edges and edges[0])
@@ -195,7 +204,7 @@ class Model:
                 opened.append(n)
             elif layer == 0:
                 held.append(f"{n},2,2")
-            if layer == last:
+            if layer == last and not self.is_severed:
                 held.append(f"{n},{crack.cracks % 2 + 1},{crack.cracks % 2 + 1}")
             if z == 0 and crack.kind == "bore":
                 held.append(f"{n},3,3")
@@ -256,14 +265,15 @@ def main() -> None:
     parser.add_argument("--refine", type=float, default=1.0, help="2 halves the elements at the front")
     parser.add_argument("--only", type=int, nargs="*", help="numbers of the cracks to solve, from 0")
     parser.add_argument("--near-edges", action="store_true", help="the narrow and off-centre plates")
+    parser.add_argument("--severed", action="store_true", help="those with a broken ligament")
     options = parser.parse_args()
     angles = (np.arange(FRONT) + 0.5) * 90 / FRONT
-    cases = NEAR_EDGES if options.near_edges else [(crack,) for crack in CRACKS]
+    cases = SEVERED if options.severed else NEAR_EDGES if options.near_edges else [(c,) for c in CRACKS]
     print(
         ",".join(
             [
                 *Crack._fields,
-                *("near", "far") * options.near_edges,
+                *("near", "far") * (len(cases[0]) > 1),
                 "field",
                 *(f"k_{angle:g}" for angle in angles),
             ]
@@ -271,7 +281,7 @@ def main() -> None:
     )
     for number in options.only or range(len(cases)):
         crack, *edges = cases[number]
-        for field, k in Model(crack, options.refine, tuple(edges) or None).solve().items():
+        for field, k in Model(crack, options.refine, tuple(edges) or None, options.severed).solve().items():
             print(
                 ",".join([*map(str, (*crack, *edges)), field, *(f"{value:.4f}" for value in k)]), flush=True
             )

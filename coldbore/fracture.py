@@ -18,6 +18,7 @@ from postprocess.fracture.law import Law
 from postprocess.fracture.laws import Closure, Forman, FormanMettu, Paris, Walker
 from postprocess.fracture.rate_table import RateTable
 from postprocess.fracture.reduction import GrowthRates, fit_growth_law, reduce_test
+from postprocess.fracture.retardation import Wheeler, Willenborg
 from postprocess.fracture.scatter import LifeDistribution, RandomParis, random_lives
 from postprocess.fracture.stress_map import StressMap
 
@@ -42,6 +43,8 @@ __all__ = [
     "SurfaceCrack",
     "ThroughCrack",
     "Walker",
+    "Wheeler",
+    "Willenborg",
     "bore_crack_k",
     "centre_crack_k",
     "corner_crack_k",

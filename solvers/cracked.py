@@ -17,7 +17,7 @@ from scipy.optimize import nnls
 from fem.dislocation_splines import spline_stiffness
 from fem.dislocations import face_stiffness
 from fem.moments import cell_moments
-from fem.splines import Splines
+from fem.splines import Splines, gauss_points
 from meshes.crack_face import FaceMesh, areas, mesh_face
 from meshes.crack_front import Opening
 from meshes.half_plate import HalfPlate
@@ -61,12 +61,17 @@ class Ligament:
 
 
 class CrackedPlate:
-    """With `plate.both_sides`, a crack of the same shape lies in the far ligament."""
+    """With `plate.both_sides`, the far ligament has a crack of the same shape, or `is_severed`."""
 
-    def __init__(self, plate: HalfPlate, poisson: float) -> None:
+    def __init__(self, plate: HalfPlate, poisson: float, is_severed: bool = False) -> None:
         through, alongs = Splines(plate.depths), list(map(Splines, plate.distances[: 1 + plate.both_sides]))
         stiffness, remote = condense(plate, alongs, through, poisson)
-        if plate.both_sides and plate.near == plate.far:  # the two cracks open alike
+        if is_severed:  # its faces open as they will
+            self._severed, count = alongs.pop(), len(alongs[0]) * len(through)
+            self._passed_on = -np.linalg.solve(stiffness[count:, count:], stiffness[count:, :count]).T
+            remote = remote[:count] + self._passed_on @ remote[count:]
+            stiffness = stiffness[:count, :count] + self._passed_on @ stiffness[count:, :count]
+        elif plate.both_sides and plate.near == plate.far:  # the two cracks open alike
             alongs, count = alongs[:1], len(remote) // 2
             stiffness, remote = stiffness[:count, :count] + stiffness[:count, count:], remote[:count]
         self.poisson = poisson
@@ -77,6 +82,22 @@ class CrackedPlate:
         self.difference = stiffness - block_diag(
             *(spline_stiffness(along, through, poisson) for along in alongs)
         )
+
+    def with_release(self, residual: Field, released: Field) -> Field:
+        """The near ligament's residual stress, once the severed one has let go of its own."""
+        near = self.ligaments[0]
+        (distance, along), (depth, through) = (
+            gauss_points(each.edges, 5) for each in (self._severed, near.through)
+        )
+        forces = (
+            self._severed.at(distance).T
+            * along
+            @ released(*np.meshgrid(distance, depth, indexing="ij"))
+            * through
+            @ near.through.at(depth)
+        )
+        change = Ligament(near.along, near.through, self._passed_on @ forces.ravel()).remote_stress
+        return lambda distance, depth: residual(distance, depth) + change(distance, depth)
 
     def front_k(
         self,

@@ -27,7 +27,7 @@ LINES = [shlex.split(line) for line in "".join(re.findall(r"```sh\n(.*?)```", PA
 def folder(tmp_path_factory):
     """What each command printed is kept in COMMAND.txt."""
     folder = tmp_path_factory.mktemp("tutorial")
-    shutil.copytree(ROOT / "examples" / "data", folder / "examples" / "data")
+    shutil.copytree(ROOT / "examples", folder / "examples")
     for name, text in FILES.items():
         (folder / name).write_text(text, encoding="utf-8")
     for line in LINES:
@@ -42,7 +42,7 @@ def saved(folder, name):
 
 
 def test_it_shows_every_command_and_names_only_what_exists(folder):
-    assert sorted(line[1] for line in LINES) == sorted(COMMANDS)
+    assert {line[1] for line in LINES} == set(COMMANDS)
     assert all((folder / name).exists() for name in re.findall(r"`(out/\S*)`", PAGE))
 
 
@@ -64,6 +64,19 @@ def test_the_lives(folder):
     less, more = (each["cycles"] for each in growth["band"].values())
     assert 1.5 < less / more < 2.7
     assert set(life["band"]) == set(growth["band"])
+
+
+def test_the_plan(folder):
+    growth = json.loads((folder / "out" / "shop" / "growth.json").read_bytes())
+    first, repeat = (
+        [growth[name][f"{key}_hours"] for name in ("plain", "customary", "expanded")]
+        for key in ("first_inspection", "inspection_interval")
+    )
+    assert 1.5 * first[0] < min(first[1:]) and 1.5 * repeat[0] < repeat[2]
+    assert repeat[1] == pytest.approx(repeat[0], rel=0.15)
+    assert "Inspection plan, in hours" in (folder / "out" / "shop" / "report.html").read_text(
+        encoding="utf-8"
+    )
 
 
 def test_the_study(folder):

@@ -35,6 +35,14 @@ def command(
     ] = None,
     sequence: options.Sequence = None,
     scale: options.Scale = None,
+    mix: options.Mix = None,
+    flights: options.Flights = None,
+    hours: options.Hours = None,
+    clip: options.Clip = None,
+    omit: options.Omit = None,
+    retardation: Annotated[
+        str | None, option('willenborg or wheeler, with any constants: "willenborg shut_off=2.3".', "MODEL")
+    ] = None,
     residual: Annotated[
         Path | None, option("A measured stress, in place of the solved one.", "TABLE")
     ] = None,
@@ -42,6 +50,11 @@ def command(
     detectable: Annotated[
         float | None, option("The length that an inspection finds.  [default: the flaw's]")
     ] = None,
+    limit_stress: Annotated[
+        float | None,
+        option("The gross stress that the cracked plate must bear.  [default: the highest load]"),
+    ] = None,
+    scatter_factor: Annotated[float, option("Lives are divided by this in the inspection plan.")] = 2.0,
     initiation: Annotated[
         bool, typer.Option(help="Add the initiation life and the total. It takes a solve of the plain hole.")
     ] = True,
@@ -56,12 +69,12 @@ def command(
     out: options.Out = None,
     as_json: options.Json = False,
 ) -> None:
-    """Grow a flaw through the residual stress, at the expanded hole and at a plain one.
+    """Grow a flaw at the expanded hole and at a plain one, and plan their inspections.
 
-    Lengths and stresses are in the result's units. Writes growth.json, .csv and .png, and fronts.csv, .vtu
-    and .png. The roles for --column are stress, max, min, range, amplitude, mean, ratio and count
-    (--sequence); distance, z, depth and plane (--flaw), with hoop (--residual) or mark (--beach-marks); and
-    delta_k, whole_range, tensile_range, k_max, rate and ratio (--constants).
+    Lengths and stresses are in the result's units. Writes growth.*, plan.* and fronts.*. The roles for
+    --column are stress, max, min, range, amplitude, mean, ratio, count, flight and flights (--sequence);
+    distance, z, depth and plane (--flaw), with hoop (--residual) or mark (--beach-marks); and delta_k,
+    whole_range, tensile_range, k_max, rate and ratio (--constants).
     """
     options.check_out(out)
     given = keywords(context, "folder", "out")
@@ -70,6 +83,4 @@ def command(
         found = coldbore.grow(folder, **given, progress=progress)
     found.save(out or folder)
     output.show(found, as_json)
-    output.note(
-        f"Wrote growth.json, growth.csv, growth.png, fronts.csv, fronts.vtu and fronts.png in {out or folder}"
-    )
+    output.note(f"Wrote growth.*, plan.* and fronts.* in {out or folder}")

@@ -26,6 +26,11 @@ def command(
     ] = None,
     sequence: options.Sequence = None,
     scale: options.Scale = None,
+    mix: options.Mix = None,
+    flights: options.Flights = None,
+    hours: options.Hours = None,
+    clip: options.Clip = None,
+    omit: options.Omit = None,
     ratio: Annotated[float | None, option("Stress ratio, for a sequence of bare levels.")] = None,
     column: options.Column = None,
     critical_depth: Annotated[

@@ -29,9 +29,17 @@ Column = Annotated[
 ]
 Sequence = Annotated[
     Path | None,
-    option("A repeated history or table of levels, in place of the case's last cycle step.", "TABLE"),
+    option(
+        "A repeated spectrum, in place of the case's last cycle step: a history, levels, .sub or .spx.",
+        "TABLE",
+    ),
 ]
 Scale = Annotated[float | None, option("Multiply the sequence by this.")]
+Mix = Annotated[str | None, option('The flights of one block in order, as "A*10, B, A*10, C".', "FLIGHTS")]
+Flights = Annotated[float | None, option("The flights that one block stands for.")]
+Hours = Annotated[float | None, option("The hours that one block stands for.")]
+Clip = Annotated[float | None, option("Cut the sequence's peaks down to this stress.", "STRESS")]
+Omit = Annotated[float | None, option("Leave out cycles of a smaller range than this.", "STRESS")]
 Measured = Annotated[
     list[Path] | None, option("Measured stresses to compare with. May be repeated.", "TABLE")
 ]

@@ -67,8 +67,7 @@ def read_blocks(table: Table, units: Units, ratio: float | None) -> tuple[np.nda
     counts = count.numbers() if count else np.ones(len(table))
     if count and (wrong := (counts < 0) | (counts > 1e12) | (not counts.any())).any():
         raise count.error(int(wrong.argmax()), "a count must be from 0 to 10¹², and some must be above 0.")
-    peak, valley = _ends(table, found, ratios.numbers() if ratios else ratio, units)
-    return peak[counts > 0], valley[counts > 0], counts[counts > 0]
+    return *_ends(table, found, ratios.numbers() if ratios else ratio, units), counts
 
 
 def read_loads(column: Column, units: Units, unit: str = "") -> np.ndarray:

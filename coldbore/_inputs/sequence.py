@@ -3,18 +3,20 @@
 import math
 import re
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
+from coldbore._inputs.flights import FLIGHT_ROLES, read_flights
 from coldbore._inputs.load_blocks import BLOCK_ROLES, LOAD_WORDS, STRESS_NAMES, read_blocks, read_loads
+from coldbore._inputs.spectrum_files import Layout, named_layout, titled_levels
 from coldbore._inputs.tables import Column, Columns, Reading, Source, Table, options_for, read_table
 from coldbore._inputs.tables.names import check_plain_numbers
 from postprocess.errors import Caution, InputError
-from postprocess.fatigue.counting import CountedCycles, count_blocks, count_cycles
+from postprocess.fatigue.counting import MOST_LOADS, CountedCycles, count_blocks, count_in_order
 from postprocess.units import Units
 
-SEQUENCE_ROLES = ("stress", *BLOCK_ROLES)
+SEQUENCE_ROLES = ("stress", *BLOCK_ROLES, *FLIGHT_ROLES)
 NOISE = 0.05  # of the largest range
 _NO_HISTORY = re.compile(
     r"\b(time|strain|cycles?|count|range|amplitude|ratio|mean|exceedances?)\b", re.IGNORECASE
@@ -25,9 +27,10 @@ _NO_HISTORY = re.compile(
 class LoadSequence:
     """One pass of a loading that repeats, in MPa."""
 
-    cycles: CountedCycles
+    cycles: CountedCycles  # in order
     reading: Reading
     is_history: bool
+    flights: int | None
 
     @cached_property
     def cautions(self) -> list[Caution]:
@@ -50,24 +53,45 @@ def read_sequence(
     scale: float | None = None,
     ratio: float | None = None,
     columns: Columns = None,
+    mix: str | None = None,
 ) -> LoadSequence:
     """The numbers times `scale` are in `units`, unless the heading has a unit. `ratio` completes
     bare levels.
     """
     if scale is not None and not 0 < scale < math.inf:
         raise InputError(f"`scale=` must be a positive number, not {scale:g}.")
-    table = read_table(
-        source, columns=options_for(columns, SEQUENCE_ROLES, SEQUENCE_ROLES), order=("stress",)
-    )
+    if (
+        max(getattr(source, "shape", None) or [len(source) if isinstance(source, list | tuple) else 0])
+        > MOST_LOADS
+    ):
+        raise InputError(f"`sequence=` may have {MOST_LOADS:,} rows at most. Thin them out.")
+    options = options_for(columns, SEQUENCE_ROLES, SEQUENCE_ROLES)
+    read = partial(_read, units=units, scale=scale, ratio=ratio, mix=mix)
+    if layout := named_layout(source):
+        return read(layout)
+    try:
+        return read(Layout("", read_table(source, columns=options, order=("stress",))))
+    except InputError:
+        if options or not (layout := titled_levels(source)):
+            raise
+    return read(layout)
+
+
+def _read(
+    layout: Layout, units: Units, scale: float | None, ratio: float | None, mix: str | None
+) -> LoadSequence:
+    table = layout.table
+    flights = read_flights(table, mix)
     blocks = read_blocks(table, units, ratio)
     if blocks is None:
         if ratio is not None:
             raise InputError(
                 f"{table.path} is a load history, which sets its own ratios. Leave out `ratio=`."
             )
-        loads = read_loads(_history(table), units)
+        loads = read_loads(_history(table), units)[flights.rows]
         _refuse_counts(table)
     else:
+        blocks = tuple(each[flights.rows[blocks[2][flights.rows] > 0]] for each in blocks)
         loads = np.concatenate(blocks[:2])
     if len(loads) < 2 or np.ptp(loads) == 0:
         raise InputError(
@@ -79,18 +103,19 @@ def read_sequence(
         )
     size = units.to_internal(scale or 1.0, "stress")
     if blocks is None:
-        cycles, form = count_cycles(size * loads, repeated=True), f"a history of {len(loads):,} loads"
+        cycles, form = count_in_order(size * loads), f"a history of {len(table):,} loads"
     else:
-        cycles, form = (
-            count_blocks(size * blocks[0], size * blocks[1], blocks[2]),
-            f"{len(table):,} load levels",
-        )
+        cycles = count_blocks(size * blocks[0], size * blocks[1], blocks[2])
+        form = f"{len(table):,} load levels"
+    if scale:
+        form += f" times {scale:g}"
+    if flights.kinds > 1 or flights.total:
+        flown = f"{flights.total:,} in all" if flights.total else "each flown once, as listed"
+        form += f", in {flights.kinds:,} kind{'s' * (flights.kinds > 1)} of flight ({flown})"
     total = cycles.count.sum()
-    taken_as = (
-        f"{form}{f' times {scale:g}' if scale else ''}, with {total:,.10g} cycle{'s' * int(total != 1)} a "
-        "block"
-    )
-    return LoadSequence(cycles, table.reading(taken_as), blocks is None)
+    form += f", with {total:,.10g} cycle{'s' * int(total != 1)} a block"
+    taken_as = ": ".join(filter(None, [layout.name, form]))
+    return LoadSequence(cycles, table.reading(taken_as), blocks is None, flights.total)
 
 
 def _history(table: Table) -> Column:

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from coldbore._case.case import with_steps
 from coldbore._case.steps import Cycle, drilled_diameters, final_cycles, scaled_cycle
-from coldbore._inputs.sequence import LoadSequence, read_sequence
-from coldbore._inputs.tables import Columns, Reading, Source
+from coldbore._inputs.tables import Reading
+from coldbore._lives.spectrum import Spectrum
 from coldbore._pipeline.solve import solve
 from coldbore._progress import Progress
 from coldbore._solved import Solved
+from postprocess.clock import Clock
 from postprocess.errors import Caution, InputError
 from postprocess.fatigue.counting import CountedCycles
 from postprocess.fracture.checks import require_positive
@@ -22,9 +24,12 @@ class Loading:
     """Cycles that are all in proportion to the `largest`, which may hold any kinds of load."""
 
     largest: Cycle
-    sequence: CountedCycles | None = None  # of gross stress; None for constant amplitude
+    spectrum: Spectrum | None = None  # None for constant amplitude
     is_own: bool = False  # the case's last cycle, as it was solved
-    source: LoadSequence | None = None
+
+    @property
+    def sequence(self) -> CountedCycles | None:
+        return self.spectrum.cycles if self.spectrum else None
 
     def is_like(self, other: "Loading") -> bool:
         ours, theirs = (
@@ -40,39 +45,31 @@ class Loading:
 
     @property
     def reading(self) -> Reading | None:
-        return self.source.reading if self.source else None
+        return self.spectrum.source.reading if self.spectrum else None
 
     @property
-    def per_block(self) -> float | None:
-        return None if self.sequence is None else float(self.sequence.count.sum())
+    def clock(self) -> Clock:
+        return self.spectrum.clock if self.spectrum else Clock()
+
+    @property
+    def keys(self) -> dict[str, Any]:
+        return {
+            "max_stress_mpa": self.largest.max_stress,
+            "min_stress_mpa": self.largest.min_stress,
+            "spectrum": self.spectrum.keys if self.spectrum else None,
+        }
 
 
 def choose_loading(
-    solved: Solved,
-    *,
-    max_stress: float | None = None,
-    ratio: float | None = None,
-    sequence: Source | None = None,
-    scale: float | None = None,
-    columns: Columns = None,
+    solved: Solved, spectrum: Spectrum | None, max_stress: float | None = None, ratio: float | None = None
 ) -> Loading | None:
     """What is given, in the result's units; the case's last cycle supplies the rest. None if it has none."""
     *_, last = Cycle(max_stress=1.0), *final_cycles(solved.case.steps)
-    if ratio is not None and not -np.inf < ratio < 1:
-        raise InputError(f"`ratio=` must be a finite number below 1, not {ratio}.")
-    if sequence is not None:
+    if spectrum:
         if max_stress is not None:
             raise InputError("Give either `sequence=` or `max_stress=`. To scale a sequence, use `scale=`.")
-        source = read_sequence(sequence, solved.units, scale=scale, ratio=ratio, columns=columns)
-        counted = source.cycles
-        if not counted.count.size:
-            raise InputError("The sequence holds no cycle: each max equals its min.")
-        highest, lowest = float(counted.peak.max()), float(counted.valley.min())
-        if highest <= 0:
-            raise InputError("The sequence is never in tension. Check its sign and its scale.")
-        return Loading(scaled_cycle(last, highest, lowest / highest, last.cycles), counted, source=source)
-    if scale is not None:
-        raise InputError("`scale=` describes a `sequence=`. Give one, or leave it out.")
+        highest, lowest = float(spectrum.cycles.peak.max()), float(spectrum.cycles.valley.min())
+        return Loading(scaled_cycle(last, highest, lowest / highest, last.cycles), spectrum)
     require_positive(max_stress=max_stress)
     if max_stress is None and not final_cycles(solved.case.steps):
         return None
@@ -110,7 +107,7 @@ def cycled(solved: Solved, cycles: Sequence[Cycle], progress: Progress | None) -
 
 
 def on_loading(solved: Solved, loading: Loading) -> Iterator[Caution]:
-    yield from loading.source.cautions if loading.source else ()
+    yield from loading.spectrum.cautions if loading.spectrum else ()
     if len(final_cycles(solved.case.steps)) > 1:
         yield Caution(
             "last-cycle-only",

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache, partial
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -20,10 +20,18 @@ from postprocess.fracture.faces import face_within
 from postprocess.fracture.free_front import FrontK, SourceOfK
 from postprocess.fracture.outline import arc_lengths, is_closed
 
-Plate = tuple[float, float, float, float]  # the thickness, the hole's radius, and its centre to each edge
-
 _WIDE = 60  # times the hole's radius and the crack: a plate this wide adds 0.02 % to K
 _FINE_FACE, _FINE_PLATE = 3.0, 1.25  # refinements for a single front
+
+
+class Plate(NamedTuple):
+    thickness: float
+    hole_radius: float
+    near: float  # from the hole's centre to the edge that the crack faces
+    far: float
+    poisson: float
+    cracks: int
+    is_severed: bool
 
 
 def front_k(
@@ -35,6 +43,7 @@ def front_k(
     edge_distance: float | None = None,
     poisson: float = 0.3,
     cracks: int = 1,
+    severed: bool = False,
     stress: float = 0.0,
     face_stress: Field | None = None,
 ) -> np.ndarray:
@@ -55,6 +64,8 @@ def front_k(
     poisson : float
     cracks : {1, 2}
         One crack, or two of this shape on opposite sides.
+    severed : bool
+        Whether the ligament on the hole's other side has broken. The plate's ends are free to turn.
     stress : float
         The remote gross stress, in MPa.
     face_stress : callable, optional
@@ -69,7 +80,7 @@ def front_k(
     --------
     >>> k = front_k([[2, 0], [2, 3], [2, 6]], thickness=6, hole_radius=4, stress=100)
     >>> round(float(k[1]))
-    14
+    15
     """
     require_positive(thickness=thickness, hole_radius=hole_radius, edge_distance=edge_distance)
     points = _points(front)
@@ -80,13 +91,15 @@ def front_k(
         )
     if cracks not in (1, 2):
         raise InputError(f"cracks must be 1 or 2, not {cracks}.")
+    if severed and (cracks == 2 or math.isinf(half_width)):
+        raise InputError("severed takes one crack, and the plate's half_width.")
     if not (isinstance(poisson, Real) and 0 <= poisson <= 0.45):
         raise InputError(f"poisson must be from 0 to 0.45, not {poisson}.")
     if not (isinstance(stress, Real) and math.isfinite(stress)):
         raise InputError(f"stress must be a finite number, not {stress}.")
     if not (face_stress is None or callable(face_stress)):
         raise InputError("face_stress must be a function of distance and depth.")
-    wide = _WIDE * (hole_radius + max(points[:, 0].max(), 0))
+    wide = math.inf if severed else _WIDE * (hole_radius + max(points[:, 0].max(), 0))
     near, far = min(near, wide), min(2 * half_width - min(near, 1e300), wide)
     try:
         face = face_within(points, np.array([near - hole_radius, thickness]))
@@ -95,8 +108,8 @@ def front_k(
     if cracks == 2 and face.bounds[2] >= far - hole_radius:
         raise InputError("The second crack does not fit in the other ligament. Give cracks=1.")
     field = face_stress and partial(stress_at, face_stress)
-    plate = thickness, hole_radius, near, far
-    with source_of_k(face, plate, cracks, poisson, field, _FINE_FACE, is_growing=False) as source:
+    plate = Plate(thickness, hole_radius, near, far, poisson, cracks, bool(severed))
+    with source_of_k(face, plate, field, _FINE_FACE, is_growing=False) as source:
         k = source(face, (), None)
     return _at_points(k.lines[0], stress * k.applied + k.residual, points)
 
@@ -105,39 +118,39 @@ def front_k(
 def source_of_k(
     flaw: shapely.Polygon,
     plate: Plate,
-    cracks: int,
-    poisson: float,
     field: Field | None,
     refinement: float,
     progress: Progress | None = None,
     *,
     is_growing: bool = True,
+    released: Field | None = None,
 ) -> Iterator[SourceOfK]:
-    """For a flaw, and for any crack that it grows into."""
+    """For a flaw, and for any crack that it grows into. `released` is a severed ligament's stress."""
     from coldbore._pipeline.solve import kernels_running
     from meshes.half_plate import HalfPlate
 
-    (thickness, radius, near, far), (_, _, longest, _) = plate, flaw.bounds
+    (thickness, radius, near, far, poisson, cracks, is_severed), longest = plate, flaw.bounds[2]
     smallest = math.sqrt(flaw.area)
     reach, fineness = (near - radius, 1.0) if is_growing else (1.3 * longest, _FINE_PLATE)
-    half_plate = HalfPlate(thickness, radius, near, far, smallest, reach, cracks == 2, fineness)
+    half_plate = HalfPlate(thickness, radius, near, far, smallest, reach, cracks == 2 or is_severed, fineness)
 
     def source(face: shapely.Polygon, peaks: Sequence[float], before: Any) -> FrontK:
         return cracked.front_k(face, field, peaks, refinement, before and before.opening)
 
     with kernels_running(progress):
         try:
-            cracked = _condensed(half_plate, poisson)
+            cracked = _condensed(half_plate, poisson, is_severed)
+            field = cracked.with_release(field, released) if field and released else field
             yield source
         except ArithmeticError as error:
             raise SolveError(f"K along the free front was not found: {error}.") from None
 
 
 @lru_cache(maxsize=4)
-def _condensed(half_plate: Any, poisson: float) -> Any:
+def _condensed(half_plate: Any, poisson: float, is_severed: bool) -> Any:
     from solvers.cracked import CrackedPlate
 
-    return CrackedPlate(half_plate, poisson)
+    return CrackedPlate(half_plate, poisson, is_severed)
 
 
 def _points(front: ArrayLike) -> np.ndarray:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Any
 
+from postprocess.clock import CALENDAR
 from postprocess.units import Quantity, Units
 
 VARIANT_LABELS = {
@@ -45,12 +46,13 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], title: str = "")
     return Table(list(map(cell_text, header)), [list(map(cell_text, row)) for row in rows], title)
 
 
-def by_column(corner: str, columns: Mapping[str, Mapping[str, Any]]) -> Table:
-    """The rows are those of the fullest column."""
-    labels = max(columns.values(), key=len)
-    return table(
-        [corner, *columns], ([label, *(cells.get(label) for cells in columns.values())] for label in labels)
+def by_column(corner: str, columns: Mapping[str, Mapping[str, Any]], missing: str | None = None) -> Table:
+    """The rows are those of the fullest column, and then any that only another has."""
+    labels = dict.fromkeys(
+        label for cells in sorted(columns.values(), key=len, reverse=True) for label in cells
     )
+    rows = ([label, *(cells.get(label, missing) for cells in columns.values())] for label in labels)
+    return table([corner, *columns], rows)
 
 
 def with_unit(values: Mapping[str, Any], stem: str, quantity: Quantity, units: Units, digits: int = 3) -> str:
@@ -60,7 +62,37 @@ def with_unit(values: Mapping[str, Any], stem: str, quantity: Quantity, units: U
 def loading_text(summary: Mapping[str, Any], units: Units) -> str:
     low, block = summary[units.column("min_stress", "stress")], summary["cycles_per_block"] or 1
     repeats = f", in a repeated block of {block:,.10g} cycles" if block > 1 else ""
+    known = {unit: (summary.get("spectrum") or {}).get(unit) for unit in CALENDAR}
+    if stands_for := " and ".join(f"{count:,.10g} {unit}" for unit, count in known.items() if count):
+        repeats = f", in a repeated block of {block:,.10g} cycles for {stands_for}"
     return f"{low:.4g} to {with_unit(summary, 'max_stress', 'stress', units, 4)} gross{repeats}"
+
+
+def edit_rows(summary: Mapping[str, Any], units: Units) -> list[tuple[str, str]]:
+    """What clipping and omission did to a block."""
+    keys, rows = summary.get("spectrum") or {}, []
+    if keys.get(units.column("clip", "stress")):
+        rows.append(
+            (
+                "clipping",
+                f"{keys['clipped_peaks']:,.10g} peaks of up to "
+                f"{with_unit(keys, 'highest_read', 'stress', units, 4)} "
+                f"are cut to {with_unit(keys, 'clip', 'stress', units, 4)}, which takes out about "
+                f"{keys['clipped_damage_share']:.1%} of the damage"
+                if keys["clipped_peaks"]
+                else "no peak is that high",
+            )
+        )
+    if keys.get(units.column("omit", "stress")):
+        rows.append(
+            (
+                "omission",
+                f"{keys['omitted_cycles']:,.10g} of {keys['cycles_read']:,.10g} cycles have a range below "
+                f"{with_unit(keys, 'omit', 'stress', units, 4)} and are left out, with about "
+                f"{keys['omitted_damage_share']:.1%} of the damage",
+            )
+        )
+    return rows
 
 
 def table_rows(summary: Mapping[str, Any]) -> list[tuple[str, str]]:
@@ -98,7 +130,12 @@ def rounded_text(value: float | None, bound: str | None = None) -> str | None:
     return None if value is None else f"{bound or ''} {cell_text(float(f'{value:.3g}'))}".strip()
 
 
+def unit_of(keys: Mapping[str, Any], start: str = "") -> str:
+    """That in which the life whose keys have this start is best shown."""
+    return next((unit for unit in (*CALENDAR, "blocks") if keys.get(start + unit) is not None), "cycles")
+
+
 def counted_text(keys: Mapping[str, Any], start: str = "", bound: str | None = None) -> str | None:
-    """The cycles whose key has this start, and under a sequence the blocks too."""
-    cycles, blocks = rounded_text(keys.get(f"{start}cycles"), bound), rounded_text(keys.get(f"{start}blocks"))
-    return f"{cycles} ({blocks} blocks)" if blocks else cycles
+    """The cycles whose key has this start, and under a sequence the hours, flights or blocks too."""
+    cycles, unit = rounded_text(keys.get(f"{start}cycles"), bound), unit_of(keys, start)
+    return cycles if unit == "cycles" else f"{cycles} ({rounded_text(keys[start + unit])} {unit})"

@@ -10,6 +10,7 @@ from coldbore._present.blocks import (
     Table,
     by_column,
     counted_text,
+    edit_rows,
     loading_text,
     rounded_text,
     table,
@@ -52,6 +53,8 @@ def _inputs(summary: dict[str, Any], units: Units) -> Table:
         ("front", FRONTS[front_of(summary)]),
         ("loading", loading_text(summary, units)),
         *table_rows(summary),
+        *edit_rows(summary, units),
+        ("retardation", _retardation_text(summary.get("retardation"), units)),
         ("law", summary["law"] + (f": {values} ({unit})" if values else "")),
         ("source", summary["constants_source"]),
         (
@@ -65,18 +68,42 @@ def _inputs(summary: dict[str, Any], units: Units) -> Table:
     return table((), (row for row in rows if row[1]))
 
 
+def _retardation_text(keys: dict[str, Any] | None, units: Units) -> str | None:
+    if keys and keys["model"] == "willenborg":
+        threshold = with_unit(keys, "threshold", "stress_intensity", units)
+        return f"generalised Willenborg, shut-off ratio {keys['shut_off']:g}, threshold {threshold}"
+    return f"Wheeler, m = {keys['m']:g}" if keys else None
+
+
 def _cells(summary: dict[str, Any], name: str, units: Units) -> dict[str, Any]:
     hole, length = summary[name], units.label("length")
     detectable = summary[units.column("detectable_length", "length")]
     cells = {"outcome": hole["outcome"], "cycles": life_text(hole)}
     if name == "expanded":
         cells["times the plain hole's"] = rounded_text(summary["ratio"], summary.get("ratio_bound"))
+    if "unretarded" in hole:
+        cells["without retardation"] = life_text(hole["unretarded"])
+    if "scatter_factor" not in summary:  # it was stored without a plan
+        cells[f"inspection interval for that life, finding {detectable:.3g} {length}"] = interval_text(hole)
     cells |= {
-        f"inspection interval for that life, finding {detectable:.3g} {length}": interval_text(hole),
-        "a through crack from cycle": rounded_text(hole["through_crack_cycles"]),
-        f"critical length, {length}": rounded_text(hole[units.column("critical_length", "length")]),
+        "a through crack from": counted_text(hole, "through_crack_"),
+        f"critical length at the highest load, {length}": rounded_text(
+            hole[units.column("critical_length", "length")]
+        ),
         f"length at the end, {length}": rounded_text(hole[units.column("final_length", "length")]),
     }
+    if beyond := hole.get("continuing"):
+        cells |= {
+            "the short ligament breaks at": life_text(hole),
+            f"  the far side's crack is then, {length}": rounded_text(
+                beyond[units.column("length_at_break", "length")]
+            ),
+            f"  and the plate bears, {units.label('stress')}": rounded_text(
+                beyond[units.column("strength_at_break", "stress")]
+            ),
+            "the far side breaks at": life_text(beyond),
+            "  by": beyond["outcome"],
+        }
     if total := hole.get("total"):
         size = with_unit(total, "initiated_length", "length", units)
         growth = life_text(
@@ -97,6 +124,8 @@ def _other_lives(summary: dict[str, Any]) -> list[Table]:
     if "less_residual" in (expanded := summary["expanded"] or {}):
         lives["expanded, with 10 % less residual stress"] = expanded["less_residual"]
         lives["expanded, with 10 % more"] = expanded["more_residual"]
+    if summary.get("customary"):
+        lives["plain, with the customary 0.005 in flaw"] = summary["customary"]
     for name in filter(summary.get, ("expanded", "plain")) if front_of(summary) == "ellipse" else ():
         lives[f"{name}, by the whole front, not its tips"] = summary[name]["whole_front"]
     rows = ([label, life_text(keys), interval_text(keys)] for label, keys in lives.items())

@@ -8,6 +8,7 @@ from coldbore._present.blocks import (
     Table,
     by_column,
     counted_text,
+    edit_rows,
     loading_text,
     rounded_text,
     table,
@@ -25,6 +26,7 @@ def life_blocks(summary: dict[str, Any]) -> list[Block]:
         ("model", summary["model_title"]),
         ("loading", loading_text(summary, units)),
         *table_rows(summary),
+        *edit_rows(summary, units),
         ("hardening", summary["hardening"]),
     ]
     for index, group in enumerate(summary["constants"]):
@@ -76,8 +78,8 @@ def _variants(variants: dict[str, Any]) -> Table:
 
 def _cells(hole: dict[str, Any], units: Units) -> dict[str, str | None]:
     cells = {"cycles to a crack": rounded_text(hole["cycles"], hole["bound"])}
-    if hole["blocks"]:
-        cells["blocks"] = rounded_text(hole["blocks"], hole["bound"])
+    for unit in filter(hole.get, ("blocks", "flights", "hours")):
+        cells[unit] = rounded_text(hole[unit], hole["bound"])
     if place := hole["place"]:
         distance, z = (place[units.column(name, "length")] for name in ("distance", "z"))
         peak, size = (

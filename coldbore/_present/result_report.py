@@ -13,6 +13,7 @@ from coldbore._present.inputs import assumptions_section, inputs_section, versio
 from coldbore._present.life import life_blocks
 from coldbore._present.measured import differences
 from coldbore._present.page import Page, Section
+from coldbore._present.plan import plan_blocks
 from coldbore._present.result import result_blocks
 from coldbore._solved import Solved
 from coldbore._version import __version__
@@ -27,7 +28,9 @@ _CAPTIONS = {
     "bounds": "The two hardening bounds.",
     "life": "Cycles to a crack over the ligament.",
     "growth": "The crack's size, stress intensity, shape and rate of growth.",
-    "fronts": "The fracture surface: the crack's fronts at even counts of cycles.",
+    "fronts": "The fracture surface: the crack's fronts at even times.",
+    "plan": "The crack's length and the residual strength, for each credit that the plan may take.",
+    "spectrum": "The spectrum: how often each level is reached.",
 }
 _HOLES = ("expanded", "plain")
 # By the name of its files: each life's section, the command that finds it, and its tables.
@@ -56,7 +59,7 @@ def result_page(
             answers.append(Section(title, blocks))
             warnings += cautions_in(summary) if summary else []
             found[stem] = summary
-        lead = [*_lives_table(**found), pictures.sketch(solved)]
+        lead = [*plan_blocks(found["growth"] or {}), *_lives_table(**found), pictures.sketch(solved)]
     stopped = f"The solve stopped early, so this page gives no stresses and no lives: {solution.failure}"
     return Page(
         f"Coldbore result: {folder.resolve().name}" if folder else "Coldbore result",
@@ -89,8 +92,11 @@ def _lives_table(life: dict[str, Any] | None, growth: dict[str, Any] | None) -> 
                 f"Growth of a {flaw}, under {loading_text(growth, units)}",
                 *(hole and life_text(hole) for hole in holes),
             ],
-            ["Inspection interval for that life", *(hole and interval_text(hole) for hole in holes)],
         ]
+        if "scatter_factor" not in growth:  # it was stored without a plan
+            rows.append(
+                ["Inspection interval for that life", *(hole and interval_text(hole) for hole in holes)]
+            )
         for name, each in (growth.get("band", {}) | growth.get("bounds", {})).items():
             rows.append([f"Growth with {VARIANT_LABELS[name]}", life_text(each), ""])
     return [table(["cycles", *_HOLES], rows, "Lives")] if rows else []
@@ -111,9 +117,16 @@ def _measured(comparison: Comparison, solved: Solved) -> list[Block]:
     return [differences(comparison, solved.units), pictures.drawn(draw, caption)]
 
 
+def _pictures(stem: str, summary: dict[str, Any]) -> dict[str, str]:
+    """Those that a life has, and their files."""
+    has = {"plan": "scatter_factor" in summary, stem: True, "fronts": "front" in summary}
+    spectrum = {"spectrum": f"{stem}-spectrum.png"} if summary.get("spectrum") else {}
+    return {name: f"{name}.png" for name, is_there in has.items() if is_there} | spectrum
+
+
 def _given_life(stem: str, life: Any) -> tuple[list[Block], dict[str, Any] | None]:
-    plots = {stem: life.plot} | ({"fronts": life.plot_fronts} if stem == "growth" else {})
-    drawn = [pictures.drawn(plot, _CAPTIONS[name]) for name, plot in plots.items()]
+    plots = {name: "plot" if name == stem else f"plot_{name}" for name in _pictures(stem, life.summary)}
+    drawn = [pictures.drawn(getattr(life, plot), _CAPTIONS[name]) for name, plot in plots.items()]
     return [*_LIVES[stem][2](life.summary), *drawn], life.summary
 
 
@@ -125,13 +138,10 @@ def _saved_life(stem: str, folder: Path | None) -> tuple[list[Block], dict[str, 
         saved = json.loads(path.read_bytes())
         if saved["format_version"] != 1:
             raise ValueError("another format")
-        blocks, _ = blocks_of(saved), cautions_in(saved)
+        blocks, *_ = blocks_of(saved), cautions_in(saved), plan_blocks(saved)
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise InputError(
             f"{path} is damaged, or from another version. Run `coldbore {command}` again, or remove it."
         ) from None
-    names = [stem, "fronts"] if "front" in saved else [stem]
-    return [
-        *blocks,
-        *(pictures.saved_picture(folder / f"{name}.png", _CAPTIONS[name]) for name in names),
-    ], saved
+    files = _pictures(stem, saved).items()
+    return [*blocks, *(pictures.saved_picture(folder / file, _CAPTIONS[name]) for name, file in files)], saved

@@ -19,18 +19,19 @@ _SHOWN = {
 
 
 def _shown(study: dict[str, Any]) -> list[dict[str, Any]]:
+    """A life that stands in two units is shown in the first."""
+    filled = [column for column in study["outputs"] if any(result_text(row, column) for row in study["rows"])]
     return [
         column | {"heading": heading}
         for start, heading in _SHOWN.items()
-        for column in study["outputs"]
-        if column["name"].startswith(start) and any(result_text(row, column) for row in study["rows"])
+        for column in [column for column in filled if column["name"].startswith(start)][:1]
     ]
 
 
 def result_text(row: dict[str, Any], column: dict[str, Any]) -> str | None:
     value = row[column["name"]]
     if value is None:
-        return "arrest" if row.get(column["name"].replace("_cycles", "_outcome")) == "arrest" else None
+        return "arrest" if row.get(column["name"].rpartition("_")[0] + "_outcome") == "arrest" else None
     if not column["bound"]:
         return cell_text(value)
     return {"more than": ">", "less than": "<", None: ""}[row[column["bound"]]] + cell_text(

@@ -16,21 +16,39 @@ from coldbore._case.toml_file import is_file
 from coldbore._inputs.fatigue_constants import alloy_constants, read_constants
 from coldbore._inputs.growth_constants import growth_constants, is_rate_table, read_law
 from coldbore._inputs.rates import read_rates
+from coldbore._inputs.retardation import choose_retardation
+from coldbore._inputs.tables.sources import split_sheet
 from coldbore._lives.growth.flaw import FLAWS
 from coldbore._lives.growth.problem import FRONTS
+from coldbore._lives.spectrum import choose_spectrum
 from postprocess.errors import InputError, respelled
 from postprocess.fatigue.field import MODELS
 from postprocess.fracture.laws import LAWS, law_name
 from postprocess.units import units_named
 
+_Ratio = Annotated[Number, Field(lt=1)]
+_SPECTRUM = ("scale", "ratio", "mix", "flights", "hours", "clip", "omit")
 
-class _LifeKeys(Section):
+
+class _SpectrumKeys(Section):
+    sequence: str | None = None
+    scale: Positive | None = None
+    ratio: _Ratio | None = None
+    column: str | tuple[str, ...] | None = None
+    mix: str | None = None
+    flights: Positive | None = None
+    hours: Positive | None = None
+    clip: Positive | None = None
+    omit: Positive | None = None
+
+
+class _LifeKeys(_SpectrumKeys):
     model: str = "swt"
     constants: str | None = None
     depth: Positive | None = None
 
 
-class _GrowKeys(Section):
+class _GrowKeys(_SpectrumKeys):
     front: str | None = None
     flaw: str | None = None
     length: Positive | None = None
@@ -40,19 +58,23 @@ class _GrowKeys(Section):
     constants: str | None = None
     toughness: Positive | None = None
     max_stress: Positive | None = None
-    ratio: Annotated[Number, Field(lt=1)] | None = None
+    retardation: str | None = None
+    detectable: Positive | None = None
+    limit_stress: Positive | None = None
+    scatter_factor: Annotated[Number, Field(ge=1)] | None = None
 
 
 @dataclass(frozen=True)
 class Options:
     keys: dict[str, Any]
-    file: bytes | None = None  # what `constants` names, since a worker cannot open the user's files
+    files: dict[str, bytes]  # by the key that names each, since a worker cannot open the user's files
 
     def arguments(self, scratch: Path) -> dict[str, Any]:
-        if self.file is None:
-            return self.keys
-        (scratch / self.keys["constants"]).write_bytes(self.file)
-        return self.keys | {"constants": scratch / self.keys["constants"]}
+        paths = {key: scratch / key / self.keys[key] for key in self.files}
+        for key, path in paths.items():
+            path.parent.mkdir(exist_ok=True)
+            split_sheet(path)[0].write_bytes(self.files[key])
+        return self.keys | paths
 
 
 @dataclass(frozen=True)
@@ -92,9 +114,23 @@ def _options(name: Literal["life", "grow"], given: Any, base: Case, folder: Path
             else None
         )
         check(keys, path, base)
+        paths = {"constants": path, "sequence": folder / keys["sequence"] if "sequence" in keys else None}
+        _check_spectrum(name, keys, paths["sequence"], base)
     except ValueError as error:
         raise InputError(f"[{name}] {respelled(explain(error), partial(as_key, name))}") from None
-    return Options(keys | {"constants": path.name}, path.read_bytes()) if path else Options(keys)
+    files = {key: path for key, path in paths.items() if path}
+    contents = {key: split_sheet(path)[0].read_bytes() for key, path in files.items()}
+    return Options(keys | {key: path.name for key, path in files.items()}, contents)
+
+
+def _check_spectrum(name: str, keys: dict[str, Any], path: Path | None, base: Case) -> None:
+    units = units_named(base.output_units or base.units)
+    if path and "max_stress" in keys:
+        raise InputError("Give either `sequence=` or `max_stress=`.")
+    if not path and (key := "column" if "column" in keys else "ratio" if name == "life" else "") in keys:
+        raise InputError(f"`{key}=` describes a `sequence=`. Give one, or leave it out.")
+    choose_spectrum(path, units, columns=keys.get("column"), **{key: keys.get(key) for key in _SPECTRUM})
+    choose_retardation(keys.get("retardation"), units)
 
 
 def _check_life(keys: dict[str, Any], path: Path | None, base: Case) -> None:
@@ -121,5 +157,6 @@ def _check_grow(keys: dict[str, Any], path: Path | None, base: Case) -> None:
 
 
 def _described(options: Options) -> dict[str, Any]:
-    content = {"constants_sha256": hashlib.sha256(options.file).hexdigest()} if options.file else {}
-    return options.keys | content
+    return options.keys | {
+        f"{key}_sha256": hashlib.sha256(file).hexdigest() for key, file in options.files.items()
+    }

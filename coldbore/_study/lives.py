@@ -8,6 +8,7 @@ from typing import Any
 from coldbore._case.steps import final_cycles
 from coldbore._lives.growth.predict import grow
 from coldbore._lives.initiation.predict import life
+from coldbore._present.plan import CREDITS, plan_unit
 from coldbore._result.result import Result
 from coldbore._study.life_options import LifeOptions, as_key
 from postprocess.errors import Caution, InputError, respelled
@@ -43,7 +44,7 @@ def life_columns(result: Result, lives: LifeOptions, scratch: Path) -> Found:
 def _initiation(result: Result, **options: Any) -> Found:
     if result.case.mesh.model != "3d":
         raise InputError("An axisymmetric case takes no load cycles.")
-    if not final_cycles(result.case.steps):
+    if not final_cycles(result.case.steps) and "sequence" not in options:
         raise InputError("The case does not end in load cycles.")
     found = life(result, **options)
     lives = found.summary["averaged"]
@@ -58,13 +59,18 @@ def _initiation(result: Result, **options: Any) -> Found:
 
 
 def _growth(result: Result, **options: Any) -> Found:
-    if (
-        not any(step.max_stress > 0 for step in final_cycles(result.case.steps)[-1:])
-        and "max_stress" not in options
-    ):
+    if not any(
+        step.max_stress > 0 for step in final_cycles(result.case.steps)[-1:]
+    ) and not options.keys() & {"max_stress", "sequence"}:
         raise InputError("The case does not end in tensile load cycles. Give max_stress under [grow].")
     found = grow(result, **options, sensitivity=False)
     columns, notes = life_values("growth", found.summary) | {"growth_front": found.summary["front"]}, []
+    unit = plan_unit(found.summary)
+    for name in filter(found.summary.get, CREDITS):
+        hole = found.summary[name]
+        times = {key: hole[f"{key}_{unit}"] for key in ("first_inspection", "inspection_interval")}
+        times |= {key: hole[key][unit] for key in ("unretarded", "continuing") if key in hole}
+        columns |= {f"growth_{name}_{key}_{unit}": time for key, time in times.items()}
     for name in filter(found.summary.get, HOLES):
         hole = found.summary[name]
         columns[f"growth_{name}_outcome"] = hole["outcome"]

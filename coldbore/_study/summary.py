@@ -24,7 +24,8 @@ Row = dict[str, Any]
 def summarise(study: Study, variants: Sequence[Variant], found: Sequence[Row | None]) -> dict[str, Any]:
     """`found` has the solved part of each variant's row, or None. A study is ranked once it is complete."""
     units = units_named(study.base.output_units or study.base.units)
-    results = columns.result_columns(units)
+    known = dict.fromkeys(name for row in found for name in row or ())
+    results = columns.result_columns(units, known)
     inputs = list(variants[0].inputs)
     taken = {"case", "status", *inputs, *results}
     labels = {
@@ -35,7 +36,7 @@ def summarise(study: Study, variants: Sequence[Variant], found: Sequence[Row | N
         for number, (variant, solved) in enumerate(zip(variants, found, strict=True), 1)
     ]
     counts = {status: sum(row["status"] == status for row in rows) for status in STATUSES}
-    outputs = [output._asdict() for output in columns.outputs(units)]
+    outputs = [output._asdict() for output in columns.outputs(units, known)]
     ranking, warnings = ([], []) if counts["pending"] else rank_inputs(rows, inputs, outputs)
     if not counts["pending"]:
         warnings += _on_meshes(study, variants)

@@ -25,6 +25,16 @@ def main() -> None:
     growth = coldbore.grow(alone)
     growth.plot(IMAGES / "growth.png")
     growth.plot_fronts(IMAGES / "fronts.png")
+    plan = coldbore.grow(
+        solved("production"),
+        sequence=DATA / "made-up-flights.csv",
+        hours=1000,
+        limit_stress=34,
+        detectable=0.1,
+        sensitivity=False,
+    )
+    plan.plot_plan(IMAGES / "plan.png")
+    plan.plot_spectrum(IMAGES / "spectrum.png")
     with tempfile.TemporaryDirectory() as folder:
         result.export(folder, measured=DATA / "made-up-x-ray.csv")
         shutil.copyfile(next(Path(folder).glob("*.png")), IMAGES / "export-measured.png")

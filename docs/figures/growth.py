@@ -146,6 +146,9 @@ def free_front_table():
         "3 in narrow plates, or 1.5 holes from an edge": [
             tests["errors_of_row"](row) for rows in tests["NEAR_EDGES"] for row in rows
         ],
+        "2 beside a broken ligament": [
+            tests["errors_of_row"](row) for rows in tests["SEVERED"] for row in rows
+        ],
     }
     rows = [
         [name, *(f"{100 * np.abs(np.array(errors)[:, part]).max():.1f}" for part in (slice(1, -1), [0, -1]))]

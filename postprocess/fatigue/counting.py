@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 
 from postprocess.errors import InputError
 
+MOST_LOADS = 3_000_000  # in a block of a spectrum
+
 
 @dataclass(frozen=True)
 class CountedCycles:
@@ -55,33 +57,48 @@ def count_cycles(sequence: ArrayLike, *, repeated: bool = False) -> CountedCycle
     >>> count_cycles([0, 100, 20, 60], repeated=True).range.tolist()[:2]
     [40.0, 100.0]
     """
-    loads = np.asarray(sequence, dtype=float)
-    if loads.ndim != 1 or loads.size < 2 or not np.isfinite(loads).all():
-        raise InputError("A load sequence must be a flat list of two or more finite numbers.")
-    if repeated:
-        # From the highest peak round to itself every range closes (E1049, section 5.4.5).
-        top = int(loads.argmax())
-        loads = np.concatenate([loads[top:], loads[: top + 1]])
-    # The last point is doubled because rainflow 3.2 finds nothing in a series of two.
-    found = rainflow.extract_cycles([*loads.tolist(), loads[-1]])
-    cycles = np.array([cycle[:3] for cycle in found], dtype=float).reshape(-1, 3)
-    return CountedCycles(*cycles[cycles[:, 0] > 0].T)
+    return CountedCycles(*_rainflow(sequence, repeated)[:3])
+
+
+def count_in_order(sequence: ArrayLike) -> CountedCycles:
+    """The cycles of a repeated block, each in the place of its peak."""
+    return _in_order(_rainflow(sequence, repeated=True))
 
 
 def count_blocks(peak: np.ndarray, valley: np.ndarray, count: np.ndarray) -> CountedCycles:
-    """The rainflow count of levels that follow each other in a repeated block, as if written out in full.
+    """`count_in_order` for levels that follow each other, as if they were written out in full.
 
     Only a level's first and last cycle can pair with another level's, so the rest are not written out.
     """
     written = np.minimum(count, 2).astype(int)
     loads = np.repeat(np.column_stack([valley, peak]), written, axis=0).ravel()
-    parts = [(peak - valley, (peak + valley) / 2, count - written)]
-    if loads.size:
-        paired = count_cycles(loads, repeated=True)
-        parts.append((paired.range, paired.mean, paired.count))
-    size, mean, number = np.concatenate(parts, axis=1)
-    kept = (size > 0) & (number > 0)
-    return CountedCycles(size[kept], mean[kept], number[kept])
+    places = 2 * (np.cumsum(written) - written) + 1.5 * (written > 0)
+    rest = np.array([peak - valley, (peak + valley) / 2, count - written, places])
+    return _in_order(np.hstack([rest, _rainflow(loads, repeated=True)]) if loads.size else rest)
+
+
+def _rainflow(sequence: ArrayLike, repeated: bool) -> np.ndarray:
+    """Rows of range, mean, count and the place of the peak."""
+    loads = np.asarray(sequence, dtype=float)
+    if loads.ndim != 1 or loads.size < 2 or not np.isfinite(loads).all():
+        raise InputError("A load sequence must be a flat list of two or more finite numbers.")
+    places = np.arange(len(loads))
+    if repeated:
+        # From the highest peak round to itself every range closes (E1049, section 5.4.5).
+        places = np.r_[np.roll(places, -loads.argmax()), loads.argmax()]
+    # The last point is doubled because rainflow 3.2 finds nothing in a series of two.
+    places = np.r_[places, places[-1]]
+    found = np.array(list(rainflow.extract_cycles(loads[places].tolist())), dtype=float).reshape(-1, 5).T
+    start, end = places[found[3:].astype(int)]
+    return np.vstack([found[:3], np.where(loads[start] > loads[end], start, end)])[:, found[0] > 0]
+
+
+def _in_order(rows: np.ndarray) -> CountedCycles:
+    """Like cycles that follow each other become one entry."""
+    rows = rows[:, (rows[0] > 0) & (rows[2] > 0)]
+    size, mean, count, _ = rows[:, np.argsort(rows[3], kind="stable")]
+    starts = np.flatnonzero(np.diff(size + 1j * mean, prepend=0))
+    return CountedCycles(size[starts], mean[starts], np.add.reduceat(count, starts))
 
 
 def miner_sum(count: ArrayLike, cycles: ArrayLike) -> np.ndarray:

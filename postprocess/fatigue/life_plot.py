@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from postprocess.clock import Clock
 from postprocess.files import Target
 from postprocess.style import figure
 from postprocess.units import Units
@@ -17,17 +18,21 @@ def plot_life_sections(
     model: str,
     units: Units,
     ceiling: float,
+    clock: Clock,
 ) -> Figure:
     """Each section is its points (outward, through, 3) and their cycles. Past `ceiling` it is left white."""
-    shortest = np.log10(max(min(cycles.min() for _, cycles in sections.values()), 1))
-    top = min(np.log10(ceiling), shortest + 4)
+    shift = np.log10(clock.per_cycle)
+    shortest = shift + np.log10(max(min(cycles.min() for _, cycles in sections.values()), 1))
+    top = min(shift + np.log10(ceiling), shortest + 4)
     levels = np.linspace(min(np.floor(2 * shortest) / 2, top - 1), top, 13)
     size = (2 + 3.8 * len(sections), 4.2)
     with figure(target, columns=len(sections), size=size, sharey=True, squeeze=False) as (panels,):
         for axes, (name, (points, cycles)) in zip(panels, sections.items(), strict=True):
             distance = units.from_internal(points[..., 0] - points[0, :, 0], "length")
             z = units.from_internal(points[..., 2], "length")
-            filled = axes.contourf(distance, z, np.log10(cycles.clip(1, 100 * ceiling)), levels, cmap="magma")
+            filled = axes.contourf(
+                distance, z, shift + np.log10(cycles.clip(1, 100 * ceiling)), levels, cmap="magma"
+            )
             if cycles.min() < ceiling:
                 worst = np.unravel_index(cycles.argmin(), cycles.shape)
                 axes.plot(
@@ -49,7 +54,7 @@ def plot_life_sections(
         sheet.colorbar(
             filled,
             ax=panels,
-            label="cycles to a crack (white: more)",
+            label=f"{clock.unit} to a crack (white: more)",
             ticks=MaxNLocator(integer=True),
             format=powers,
         )

@@ -1,7 +1,7 @@
 """What drives a crack of free shape: K and the rate at each node of its fronts, and one step of growth."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
 
@@ -9,12 +9,14 @@ import numpy as np
 import shapely
 
 from postprocess.fracture import outline
+from postprocess.fracture.in_order import Drive
 from postprocess.fracture.law import Law
 from postprocess.fracture.loading import Block
 
 _LEVELS = 4  # of load, at which the contact between the faces is solved
 _STEEPEST = 30  # exponent of the rate in K that a step allows for; at a threshold it is infinite
 _MARGIN = 1.35  # on the loss of K that a step allows for; at 1, a front's ends begin to zigzag
+_PROBES = 12  # nodes along the front at which a spectrum is played in order
 _HOT_SPOT = 20  # times the rate of the fastest tenth of the front, which no node exceeds
 
 
@@ -49,6 +51,7 @@ class FreeFront:
     k: FrontK
     law: Law
     block: Block
+    slowing: np.ndarray | float = 1.0  # the share of each node's rate that retardation leaves
 
     @cached_property
     def points(self) -> np.ndarray:
@@ -61,16 +64,15 @@ class FreeFront:
     def by_line(self, values: np.ndarray) -> list[np.ndarray]:
         return np.split(values, np.cumsum([len(line) for line in self.k.lines])[:-1])
 
-    def k_residual(self, peaks: np.ndarray) -> np.ndarray:
-        """[peak, node], with the push of the faces that touch at that peak."""
-        levels = contact_levels(self.block)
-        weights = np.array([np.interp(peaks, levels, row) for row in np.eye(len(levels))])
-        return self.k.residual + weights.T @ self.k.bearing
-
     @cached_property
+    def locked_by_level(self) -> np.ndarray:
+        """[level of contact, node]: the residual K, with the push of the faces that touch at that load."""
+        return self.k.residual + self.k.bearing
+
+    @property
     def locked(self) -> np.ndarray:
-        """The residual K at the highest load."""
-        return self.k_residual(np.array([self.block.highest]))[0]
+        """At the highest load."""
+        return self.locked_by_level[-1]
 
     @property
     def k_max(self) -> np.ndarray:
@@ -83,19 +85,47 @@ class FreeFront:
     @cached_property
     def cycle_ends(self) -> tuple[np.ndarray, np.ndarray]:
         """[kind of cycle, node]. The range is that of the open crack, as in the tests behind a law."""
-        locked = self.k_residual(self.block.peak.ravel())
+        locked = self.block.by_level(contact_levels(self.block)) @ self.locked_by_level
         return self.block.peak * self.k.applied + locked, self.block.valley * self.k.applied + locked
 
+    @property
+    def _length(self) -> float:
+        return np.ptp(np.reshape(self.face.bounds, (2, 2)), axis=0).min()
+
     def _rate(self, scale: float) -> np.ndarray:
-        (high, low), size = self.cycle_ends, np.ptp(np.reshape(self.face.bounds, (2, 2)), axis=0).min()
-        return self.block.share @ self.law.rate(scale * high, scale * low, length=size)
+        high, low = self.cycle_ends
+        return self.block.share @ self.law.rate(scale * high, scale * low, length=self._length)
+
+    @cached_property
+    def mean_rate(self) -> np.ndarray:
+        """The block's, in m/cycle."""
+        return self._rate(1.0)
 
     @cached_property
     def rate(self) -> np.ndarray:
-        """In m/cycle. A cusp of ligament tears, and is held back only so far that it sets no clock."""
-        rate = self._rate(1.0)
+        """A cusp of ligament tears, and is held back only so far that it sets no clock."""
+        rate = self.mean_rate
         usual = self.exceeded(rate, 0.1 * self.shares.sum())
-        return np.minimum(rate, _HOT_SPOT * usual) if usual > 1e-3 * rate.max() or rate.max() > 1e-5 else rate
+        is_held = usual > 1e-3 * rate.max() or rate.max() > 1e-5
+        return self.slowing * (np.minimum(rate, _HOT_SPOT * usual) if is_held else rate)
+
+    def slowed(self, slowing: np.ndarray) -> "FreeFront":
+        front = replace(self, slowing=slowing)
+        vars(front)["mean_rate"] = self.mean_rate  # which is dear under a long spectrum
+        return front
+
+    @cached_property
+    def probes(self) -> tuple[np.ndarray, np.ndarray]:
+        """A few nodes, the fastest among them, and the length of front that each stands for."""
+        nodes = np.arange(len(self.points))
+        chosen = np.r_[self.mean_rate.argmax(), np.linspace(0, nodes[-1], _PROBES).round().astype(int)]
+        return chosen, np.bincount(np.abs(nodes[:, None] - chosen).argmin(axis=1), self.shares, len(chosen))
+
+    def drive(self, points: np.ndarray) -> Drive:
+        """At the nodes nearest to these points."""
+        nodes = np.linalg.norm(points[:, None] - self.points, axis=2).argmin(axis=1)
+        locked = self.locked_by_level[:, nodes]
+        return Drive(self.points[nodes], self.k.applied[nodes], locked, self.mean_rate[nodes], self._length)
 
     def exceeded(self, values: np.ndarray, length: float) -> float:
         """The value that this length of front reaches."""
@@ -113,7 +143,7 @@ class FreeFront:
         A node that gains on its neighbours loses K. A step that allows for this stays stable when it is
         longer than the spacing of the nodes.
         """
-        exponent = np.log(np.maximum(self._rate(1.0), 1e-300) / np.maximum(self._rate(0.9), 1e-300))
+        exponent = np.log(np.maximum(self.mean_rate, 1e-300) / np.maximum(self._rate(0.9), 1e-300))
         exponent = np.clip(exponent / np.log(1 / 0.9), 0, _STEEPEST)
         response = _MARGIN * (exponent * self.rate)[:, None] * self._loss_of_k()
         cycles = step / self.rate.max()
@@ -123,6 +153,9 @@ class FreeFront:
         # No node runs out so far past another as to make a spike that the nodes could not follow.
         advance = np.maximum(advance, 0) * step / advance.max()
         return (advance + np.linalg.norm(self.points[:, None] - self.points, axis=2)).min(axis=1)
+
+    def moved(self, advance: np.ndarray, section: np.ndarray) -> shapely.Polygon:
+        return outline.advanced(self.face, section, self.k.lines, self.by_line(advance), self.k.spacing)
 
     def _loss_of_k(self) -> np.ndarray:
         """The share of K that each node loses for a unit advance of each (Rice, J. Appl. Mech. 52, 1985).

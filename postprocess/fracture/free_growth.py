@@ -15,8 +15,10 @@ from postprocess.fracture.free_front import FreeFront, FrontK, SourceOfK, contac
 from postprocess.fracture.front import ARRESTED
 from postprocess.fracture.growth import Limits, concluded
 from postprocess.fracture.history import Growth, History
+from postprocess.fracture.in_order import InOrder
 from postprocess.fracture.law import Law
 from postprocess.fracture.loading import Block
+from postprocess.fracture.retardation import Retardation
 
 _STEP = 0.7  # of the nodes' usual spacing
 _LONG_STEP = 0.04  # of the length of a through crack, if that is more
@@ -45,6 +47,11 @@ class FreeGrowth(Growth):
             for line, own in zip(front.k.lines, front.by_line(advance), strict=True)
         ]
 
+    def face_at(self, cycles: float, section: np.ndarray) -> shapely.Polygon:
+        place = np.interp(cycles, self.history.cycles, np.arange(len(self.steps)))
+        _, front, advance = self.steps[int(place)]
+        return front.moved(place % 1 * advance, section)
+
     def cycles_under(self, law: Law) -> float:
         """The life by another law, if the crack took the same shapes."""
         rates = np.array(
@@ -66,6 +73,7 @@ class FreeCrack:
     hole_diameter: float
     width: float
     cracks: int = 1
+    is_severed: bool = False  # whether the ligament on the hole's other side has broken
 
     @cached_property
     def _seen_at(self) -> float | None:
@@ -82,22 +90,40 @@ class FreeCrack:
         below = np.abs(depth - self._seen_at)
         return [np.lexsort([-distance, below])[0], np.lexsort([distance, below])[-1]]
 
+    def _left(self, front: FreeFront) -> tuple[float, float]:
+        """The mean length of ligament ahead, and the gross stress that yields the section, over σy."""
+        mean = front.face.area / self.section[1]
+        ligament = self.section[0] - mean
+        if self.is_severed:  # the load is off the ligament's middle, and bends it as well
+            lost = 1 - ligament / self.width
+            return ligament, math.hypot(lost, 1 - lost) - lost
+        return ligament, 1 - (self.hole_diameter + self.cracks * mean) / self.width
+
+    def _along_enough(self, front: FreeFront, values: np.ndarray) -> float:
+        """The value that more than a cusp reaches."""
+        return front.exceeded(values, min(self.section[1], front.shares.sum()) / 2)
+
     def margins(self, front: FreeFront, limits: Limits) -> dict[str, float]:
-        """The share that is left before each event. K must be critical along more than a cusp."""
-        (c, a, _), (length, thickness) = self.size(front.face), self.section
-        k_max = front.exceeded(front.k_max, min(thickness, front.shares.sum()) / 2)
-        net_share = 1 - (self.hole_diameter + self.cracks * front.face.area / thickness) / self.width
-        strength, ligament = limits.yield_stress or math.inf, length - front.face.area / thickness
-        plastic_zone = 1000 / math.pi * (max(k_max, 0) / strength) ** 2  # Irwin's, in plane stress
+        """The share that is left before each event."""
+        (c, a, _), length, (ligament, net_share) = self.size(front.face), self.section[0], self._left(front)
+        k_max, proof = self._along_enough(front, front.k_max), limits.yield_stress or math.inf
+        plastic_zone = 1000 / math.pi * (max(k_max, 0) / proof) ** 2  # Irwin's, in plane stress
         return {
-            "fracture": 1 - k_max / min(limits.toughness or math.inf, front.law.critical_k()),
+            "fracture": 1 - k_max / limits.critical_k(front.law),
             "net-section-yield": min(
-                net_share - max(front.block.highest, 0) / strength,
+                net_share - max(front.block.highest, 0) / proof,
                 (ligament - max(plastic_zone, _LAST_OF_LIGAMENT * length)) / length,
             ),
             "final-size": 1
             - max(c / (limits.final_length or math.inf), a / (limits.final_depth or math.inf)),
         }
+
+    def strength(self, front: FreeFront, limits: Limits) -> float:
+        """The gross stress at which the first two of those margins would be spent."""
+        (ligament, net_share), proof = self._left(front), limits.yield_stress or math.inf
+        critical = min(limits.critical_k(front.law), proof * math.sqrt(math.pi * ligament / 1000), 1e9)
+        breaking = (critical - front.locked) / np.maximum(front.k.applied, 1e-9)
+        return min(-self._along_enough(front, -breaking), net_share * proof)
 
     def usual_step(self, front: FreeFront, refinement: float) -> float:
         length, thickness = self.section
@@ -112,24 +138,34 @@ def follow_free(
     limits: Limits,
     refinement: float = 1.0,
     progress: Callable[[float], None] | None = None,
+    retardation: Retardation | None = None,
+    until: float = math.inf,
 ) -> FreeGrowth:
-    """`refinement` is that of the crack's source of K, and shortens the steps alike."""
-    levels = contact_levels(block).tolist()
+    """`refinement` is that of the crack's source of K, and shortens the steps alike.
+
+    The step that passes the cycles `until` is the last.
+    """
+    levels = contact_levels(block)
+    order: InOrder | None = None
+
+    def slowed(front: FreeFront) -> FreeFront:
+        return front.slowed(order.slowing(front.points)) if order else front
 
     def front_of(face: shapely.Polygon, before: FrontK | None) -> FreeFront:
-        return FreeFront(face, crack.source(face, levels, before), law, block)
+        return slowed(FreeFront(face, crack.source(face, levels.tolist(), before), law, block))
 
     def moved(step: float) -> tuple[FreeFront, np.ndarray]:
-        advance, k = front.advance(step), front.k
-        face = outline.advanced(front.face, crack.section, k.lines, front.by_line(advance), k.spacing)
-        return front_of(face, k), advance
+        advance = front.advance(step)
+        return front_of(front.moved(advance, crack.section), front.k), advance
 
-    front, cycles, share = front_of(crack.face, crack.source(crack.face, levels, None)), 0.0, 1.0
+    front = front_of(crack.face, crack.source(crack.face, levels.tolist(), None))
+    order = limits.in_order(law, block, retardation, levels, front.drive(front.points[front.probes[0]]))
+    front, cycles, share = slowed(front), 0.0, 1.0
     steps: list[Step] = []
     margins = first = crack.margins(front, limits)
     outcome = next((event for event, left in margins.items() if left <= 0), None)
     while outcome is None:
-        if front.rate.max() < ARRESTED or len(steps) == _MOST_STEPS:
+        if front.mean_rate.max() < ARRESTED or len(steps) == _MOST_STEPS:
             outcome = "out-of-range" if len(steps) == _MOST_STEPS else "arrest"
             break
         step = share * crack.usual_step(front, refinement)
@@ -145,9 +181,10 @@ def follow_free(
             outcome = min(parts, key=parts.__getitem__)
             after, advance = moved(step * max(parts[outcome], 0.02))
         steps.append(Step(cycles, front, advance))
-        cycles += _cycles_between(front, after)
+        cycles += _cycles_in_order(order, steps[-1], after) if order else _cycles_between(front, after)
+        outcome = outcome or ("final-size" if cycles >= until else None)
         front, share = (
-            after,
+            slowed(after),
             float(np.clip(share * min(2, _CHANGE / refinement / max(-change, 1e-9)), _SHORTEST, 1)),
         )
         if progress:
@@ -156,8 +193,11 @@ def follow_free(
     history = History(*map(np.array, zip(*(_row(crack, step) for step in steps), strict=True)))
     history = history._replace(c=np.maximum.accumulate(history.c))  # against rounding
     notes = {"lower-bound": "the crack still grew after the most steps allowed, so the life is a lower bound"}
-    growth = concluded(outcome, history, notes if outcome == "out-of-range" else {}, law, block)
-    return FreeGrowth(growth.outcome, growth.cycles, history, growth.warnings, steps)
+    growth = concluded(
+        outcome, history, notes if outcome == "out-of-range" else {}, law, None if order else block
+    )
+    strength = np.array([crack.strength(step.front, limits) for step in steps])
+    return FreeGrowth(growth.outcome, growth.cycles, history, growth.warnings, steps, strength=strength)
 
 
 def _cycles_between(before: FreeFront, after: FreeFront) -> float:
@@ -165,6 +205,13 @@ def _cycles_between(before: FreeFront, after: FreeFront) -> float:
     first, last = before.area_rate, max(after.area_rate, 1e-3 * before.area_rate)
     change = math.log(last / first)
     return (after.face.area - before.face.area) / first * (-math.expm1(-change) / change if change else 1)
+
+
+def _cycles_in_order(order: InOrder, step: Step, after: FreeFront) -> float:
+    front, (nodes, weights) = step.front, step.front.probes
+    moved = front.points + step.advance[:, None] * np.vstack(list(map(outline.normals, front.k.lines)))
+    start, end = front.drive(front.points[nodes]), after.drive(moved[nodes])
+    return order.cycles_of(_cycles_between(front, after), start, end, weights)
 
 
 def _row(crack: FreeCrack, step: Step) -> tuple:

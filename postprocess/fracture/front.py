@@ -6,6 +6,7 @@ import numpy as np
 from scipy.optimize import nnls
 
 from postprocess.fracture.crack import Angles, Crack, Field
+from postprocess.fracture.in_order import Drive
 from postprocess.fracture.law import Law
 from postprocess.fracture.loading import Block
 
@@ -35,12 +36,23 @@ class Front:
         high, low = self.block.peak * applied + residual, self.block.valley * applied + residual
         return self.block.share @ self.law.rate(high, low, length=size.min())
 
-    def rates(self, size: np.ndarray) -> np.ndarray:
-        """The growth of each axis in mm/cycle."""
-        angles = self.crack.front if self.whole else self.crack.tips
+    @property
+    def angles(self) -> Angles:
+        """Of the points that drive the axes."""
+        return self.crack.front if self.whole else self.crack.tips
+
+    def drive(self, size: np.ndarray) -> Drive:
+        applied, residual = self.k(size, self.angles)
+        rate = self.advance(size, applied, residual)
+        return Drive(np.array(self.angles)[:, None], applied, residual[None], rate, size.min())
+
+    def rates(self, size: np.ndarray, slowing: np.ndarray | float = 1.0) -> np.ndarray:
+        """The growth of each axis in mm/cycle. `slowing` is a factor on that of each point."""
+        angles = self.angles
         normal = self.advance(size, *self.k(size, angles))
         if normal.max() < ARRESTED:
             return 0 * size
+        normal = normal * slowing
         if len(size) == 1:
             return 1000 * normal
         # A bore crack stays centred, so its faster end sets the pace.

@@ -7,16 +7,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from postprocess.errors import Caution, InputError
-from postprocess.fatigue.counting import count_cycles
+from postprocess.fatigue.counting import MOST_LOADS, count_in_order
 from postprocess.fracture.checks import require_positive
-from postprocess.fracture.crack import Crack, Field
+from postprocess.fracture.crack import Angles, Crack, Field
 from postprocess.fracture.cracks import BoreCrack
 from postprocess.fracture.edges import on_ratio, on_readings, on_toughness
 from postprocess.fracture.faces import usual_face
 from postprocess.fracture.front import Front
 from postprocess.fracture.history import FAILURES, Growth, History
+from postprocess.fracture.in_order import Drive, InOrder
 from postprocess.fracture.law import Law
 from postprocess.fracture.loading import Block
+from postprocess.fracture.retardation import Retardation
 from postprocess.fracture.stepping import ArrestError, growth_steps
 from postprocess.fracture.stress_map import StressMap
 
@@ -36,8 +38,9 @@ def grow(
     final_length: float | None = None,
     final_depth: float | None = None,
     whole_front: bool = False,
+    retardation: Retardation | None = None,
 ) -> Growth:
-    """Grow a crack from its first size to a named outcome. Overloads do not retard it.
+    """Grow a crack from its first size to a named outcome.
 
     Parameters
     ----------
@@ -55,6 +58,9 @@ def grow(
         Or when c or a reaches these, in mm.
     whole_front : bool
         Fit the ellipse to the advance of the whole front, not of its tips.
+    retardation : Willenborg or Wheeler, optional
+        Applies the sequence cycle by cycle from its start, and lets overloads retard. It needs
+        `yield_stress`, and takes up to three million loads.
 
     Returns
     -------
@@ -70,17 +76,23 @@ def grow(
         raise InputError("Give either max_stress and ratio, or sequence.")
     if not (isinstance(crack, Crack) and isinstance(law, Law)):
         raise InputError("grow takes a crack, such as CornerCrack(...), and then a law, such as Paris(...).")
+    if retardation is not None and not (isinstance(retardation, Retardation) and yield_stress):
+        raise InputError("retardation takes Willenborg(...) or Wheeler(...), and needs yield_stress.")
+    if retardation and np.size(sequence) > MOST_LOADS:  # type: ignore[arg-type]
+        raise InputError(f"With retardation, a sequence may have {MOST_LOADS:,} loads at most. Shorten it.")
     block = (
-        Block.counted(count_cycles(np.asarray(sequence), repeated=True))
+        Block.counted(count_in_order(np.asarray(sequence)))
         if max_stress is None
         else Block.constant(max_stress, ratio)
     )
     limits = Limits(toughness, yield_stress, final_length, final_depth)
     front = Front(crack, law, block, residual, whole_front)
-    growth = follow(front, limits)
+    growth = follow(front, limits, retardation)
     more = [
         *on_toughness(toughness, law),
-        *on_ratio(law, block, growth, lambda other: follow(replace(front, law=other), limits).cycles),
+        *on_ratio(
+            law, block, growth, lambda other: follow(replace(front, law=other), limits, retardation).cycles
+        ),
     ]
     if isinstance(residual, StressMap):
         history, thickness = growth.history, vars(crack)["thickness"]
@@ -101,16 +113,26 @@ class Limits:
     def __post_init__(self) -> None:
         require_positive(**vars(self))
 
+    def critical_k(self, law: Law) -> float:
+        return min(self.toughness or math.inf, law.critical_k())
+
+    def in_order(
+        self, law: Law, block: Block, model: Retardation | None, levels: np.ndarray, start: Drive
+    ) -> InOrder | None:
+        """None if nothing is retarded."""
+        if model is None or self.yield_stress is None or not (block.has_overloads and start.rate.any()):
+            return None
+        return InOrder(law, block, model, self.yield_stress, levels, start)
+
     def margins(self, front: Front, size: np.ndarray) -> dict[str, float]:
         """The share that is left before each event."""
         crack, block = front.crack, front.block
         applied, residual = front.k(size, crack.tips + crack.front if front.whole else crack.tips)
-        toughness = min(self.toughness or math.inf, front.law.critical_k())
-        net_share = 1 - crack.lost_width(size.tolist()) / (2 * crack.half_width)
         depth = size[1] if len(size) == 2 else 0
         return {
-            "fracture": 1 - (block.highest * applied + residual).max() / toughness,
-            "net-section-yield": net_share - max(block.highest, 0) / (self.yield_stress or math.inf),
+            "fracture": 1 - (block.highest * applied + residual).max() / self.critical_k(front.law),
+            "net-section-yield": _net_share(crack, size)
+            - max(block.highest, 0) / (self.yield_stress or math.inf),
             "final-size": 1
             - max(size[0] / (self.final_length or math.inf), depth / (self.final_depth or math.inf)),
             "out-of-range": 1 - size[0] / max(crack.room[0], 1e-300),
@@ -119,9 +141,13 @@ class Limits:
         }
 
 
-def follow(front: Front, limits: Limits) -> Growth:
+def _net_share(crack: Crack, size: np.ndarray) -> float:
+    return 1 - crack.lost_width(size.tolist()) / (2 * crack.half_width)
+
+
+def follow(front: Front, limits: Limits, retardation: Retardation | None = None) -> Growth:
     """`grow`, for a load that is counted already."""
-    log = _Log()
+    log = _Log(limits, retardation)
     outcome = _follow_one_shape(front, limits, log)
     if outcome == "too-long":
         log.notes["taken-as-through"] = (
@@ -134,19 +160,25 @@ def follow(front: Front, limits: Limits) -> Growth:
             replace(front, crack=front.crack.broken_through(log.rows[-1][1])), limits, log
         )
     history = History(*map(np.array, zip(*log.rows, strict=True)))
-    return concluded(outcome, history, log.notes, front.law, front.block)
+    growth = concluded(outcome, history, log.notes, front.law, None if log.order else front.block)
+    return replace(growth, strength=np.array(log.strength))
 
 
-def concluded(outcome: str, history: History, notes: dict[str, str], law: Law, block: Block) -> Growth:
-    """The life of a crack whose growth has ended. `notes` are warnings by their codes."""
+def concluded(
+    outcome: str, history: History, notes: dict[str, str], law: Law, averaged: Block | None
+) -> Growth:
+    """The life of a crack whose growth has ended. `notes` are warnings by their codes.
+
+    `averaged` is the block, unless its cycles were applied in order.
+    """
     cycles, notes = math.inf if outcome == "arrest" else float(history.cycles[-1]), dict(notes)
     if outcome in FAILURES and not cycles:
         how = "fracture" if outcome == "fracture" else "net-section yield"
         notes["critical-at-once"] = f"the flaw is critical under the first load, by {how}"
         outcome = "critical-at-once"
-    if block.cycles > 1 and 0 < cycles < FEWEST_BLOCKS * block.cycles:
+    if averaged and averaged.cycles > 1 and 0 < cycles < FEWEST_BLOCKS * averaged.cycles:
         notes["few-blocks"] = (
-            f"the life is only {cycles / block.cycles:.2g} passes of the sequence, and growth is "
+            f"the life is only {cycles / averaged.cycles:.2g} passes of the sequence, and growth is "
             "averaged over a pass, so it may be out by up to one pass"
         )
     warnings = [*(Caution(*note) for note in notes.items()), *law.beyond_range(history.k_max, history.k_min)]
@@ -165,7 +197,10 @@ def _follow_one_shape(front: Front, limits: Limits, log: "_Log") -> str:
         return spent[0]
     try:
         steps = growth_steps(
-            size, front.rates, lambda at: min(limits.margins(front, at).values()), front.confine
+            size,
+            lambda at: front.rates(at, log.slowing(front.angles)),
+            lambda at: min(limits.margins(front, at).values()),
+            front.confine,
         )
         for size, cycles in steps:
             log.add(front, size, cycles)
@@ -181,17 +216,36 @@ def _follow_one_shape(front: Front, limits: Limits, log: "_Log") -> str:
 
 
 class _Log:
-    def __init__(self) -> None:
+    def __init__(self, limits: Limits, retardation: Retardation | None) -> None:
+        self.limits, self.retardation = limits, retardation
+        self.order: InOrder | None = None
+        self.drive: Drive | None = None  # at the last size
         self.rows: list[tuple] = []
+        self.strength: list[float] = []
         self.cycles = 0.0
         self.notes: dict[str, str] = {}  # by code
+
+    def slowing(self, angles: Angles) -> np.ndarray | float:
+        return self.order.slowing(np.array(angles)[:, None]) if self.order else 1.0
+
+    def _retarded(self, front: Front, size: np.ndarray, cycles: float) -> float:
+        before, self.drive = self.drive, front.drive(size)
+        if before is None:
+            levels = np.array([front.block.highest])
+            self.order = self.limits.in_order(front.law, front.block, self.retardation, levels, self.drive)
+        elif self.order and cycles:
+            return self.order.cycles_of(cycles, before, self.drive, np.ones(len(front.angles)))
+        return cycles
 
     def add(self, front: Front, size: np.ndarray, cycles: float, *, known: bool = True) -> None:
         """Record a size. If K is not `known` there, it is recorded as zero."""
         crack, block, through = front.crack, front.block, len(size) == 1
-        self.cycles += float(cycles)
+        self.cycles += float(self._retarded(front, size, cycles) if self.retardation and known else cycles)
         applied, residual = front.k(size, crack.tips) if known else np.zeros((2, len(crack.tips)))
-        rate = front.advance(size, applied, residual)
+        rate = front.advance(size, applied, residual) * self.slowing(crack.tips)
+        with np.errstate(divide="ignore"):
+            breaking = (self.limits.critical_k(front.law) - residual) / np.abs(applied)
+        self.strength.append(min(*breaking, _net_share(crack, size) * (self.limits.yield_stress or math.inf)))
         tips = [0, 0 if through else 1 + int(rate[1:].argmax())]
         applied, residual = applied[tips], residual[tips]
         depth = getattr(crack, "thickness", self.rows[-1][2] if self.rows else 0.0) if through else size[1]

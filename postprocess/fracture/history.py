@@ -1,7 +1,7 @@
 """What growing a crack gives."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -44,12 +44,15 @@ class Growth:
         Arrays with a row for each step: ``cycles``, ``c`` and ``a`` in mm, ``through``, and at both
         tips ``k_max``, ``k_min`` and ``k_residual`` in MPa√m and ``rate`` in m/cycle.
     warnings : sequence of Caution
+    strength : ndarray
+        The residual strength at each step: the gross stress in MPa that would break the plate.
     """
 
     outcome: Outcome
     cycles: float
     history: History
     warnings: list[Caution]
+    strength: np.ndarray = field(default_factory=lambda: np.zeros(0), kw_only=True, repr=False)
 
     def cycles_to(self, length: float) -> float:
         """The cycles until c reaches `length`; infinite if it never does.

@@ -22,6 +22,19 @@ class Block:
     cycles: float
     highest: float
     lowest: float
+    in_order: CountedCycles  # every cycle, where the kinds may be merged
+
+    @property
+    def has_overloads(self) -> bool:
+        return bool(np.ptp(self.in_order.peak) > 1e-9 * abs(self.highest))
+
+    def by_level(self, levels: np.ndarray) -> np.ndarray:
+        """[kind, level]: the weights that interpolate from these loads to each peak."""
+        return np.column_stack([np.interp(self.peak[:, 0], levels, row) for row in np.eye(len(levels))])
+
+    def scaled(self, factor: float) -> "Block":
+        found = self.in_order
+        return self.counted(CountedCycles(factor * found.range, factor * found.mean, found.count))
 
     @classmethod
     def constant(cls, max_stress: float, ratio: float) -> "Block":
@@ -29,7 +42,8 @@ class Block:
         if not -math.inf < ratio < 1:
             raise InputError(f"ratio must be a finite number below 1, not {ratio}.")
         low = ratio * max_stress
-        return cls(np.array([[max_stress]]), np.array([[low]]), np.ones(1), 1.0, max_stress, low)
+        one = CountedCycles(*np.array([[max_stress - low], [(max_stress + low) / 2], [1.0]]))
+        return cls(np.array([[max_stress]]), np.array([[low]]), np.ones(1), 1.0, max_stress, low, one)
 
     @classmethod
     def counted(cls, found: CountedCycles) -> "Block":
@@ -45,4 +59,6 @@ class Block:
         count = np.bincount(kind, found.count)
         peak, valley = (np.bincount(kind, found.count * end) / count for end in (found.peak, found.valley))
         total = float(count.sum())
-        return cls(peak[:, None], valley[:, None], count / total, total, found.peak.max(), found.valley.min())
+        return cls(
+            peak[:, None], valley[:, None], count / total, total, found.peak.max(), found.valley.min(), found
+        )

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
+from postprocess.clock import Clock
 from postprocess.files import Target
 from postprocess.fracture.checks import stress_at
 from postprocess.fracture.crack import Field
@@ -21,11 +22,12 @@ class Surface(NamedTuple):
     section: np.ndarray
     residual: Field | None
     beach_marks: Mapping[str, np.ndarray]
+    clock: Clock
 
     @property
     def interval(self) -> float:
-        """A round count of cycles between fronts."""
-        least = max(self.cycles, 1e-9) / _MOST_FRONTS
+        """A round time between fronts, in the clock's unit."""
+        least = max(self.cycles, 1e-9) * self.clock.per_cycle / _MOST_FRONTS
         return next(
             size for step in (1, 2, 5, 10) if (size := step * 10 ** np.floor(np.log10(least))) >= least
         )
@@ -58,7 +60,8 @@ def plot_surfaces(target: Target, surfaces: Mapping[str, Surface], units: Units)
 def draw_surface(axes: Any, surface: Surface, units: Units, reach: float | None = None) -> None:
     """The fronts at even counts of cycles, and the last one dashed, over the residual stress."""
     scale, thickness = units.from_internal(1.0, "length"), surface.section[1]
-    times = np.arange(0, max(surface.cycles, 1e-9), surface.interval) if surface.cycles else np.zeros(1)
+    interval = surface.interval / surface.clock.per_cycle
+    times = np.arange(0, max(surface.cycles, 1e-9), interval) if surface.cycles else np.zeros(1)
     reach = reach or surface.reach(min(times[-1], 0.95 * surface.cycles))
     if surface.residual is not None:
         distance, depth = np.meshgrid(np.linspace(0, reach, 300), np.linspace(0, thickness, 80))
@@ -78,7 +81,7 @@ def draw_surface(axes: Any, surface: Surface, units: Units, reach: float | None 
         for line in surface.lines_at(time):
             axes.plot(*scale * line.T, color="black", linewidth=1.6 if number % 5 == 0 else 0.7)
     # Most of the area goes in the last few cycles, so those are drawn closer.
-    for time in np.arange(times[-1], surface.cycles, surface.interval / 10)[1:]:
+    for time in np.arange(times[-1], surface.cycles, interval / 10)[1:]:
         for line in surface.lines_at(time):
             axes.plot(*scale * line.T, color=GREY, linewidth=0.5)
     for line in surface.lines_at(surface.cycles) if surface.cycles else ():
@@ -95,7 +98,7 @@ def draw_surface(axes: Any, surface: Surface, units: Units, reach: float | None 
     length = units.label("length")
     axes.grid(False)
     axes.set(
-        title=f"Fronts every {surface.interval:,.12g} cycles; grey, a tenth of that"
+        title=f"Fronts every {surface.interval:,.12g} {surface.clock.unit}; grey, a tenth of that"
         if times.size > 1
         else "The flaw",
         xlabel=f"from the bore, {length}",

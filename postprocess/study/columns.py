@@ -1,13 +1,14 @@
 """The results in a study's table: their names, and where each stands in a case's summary."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from postprocess.clock import CALENDAR
 from postprocess.units import Quantity, Units
 
 PLANES = ("entry", "mid", "exit")
 HOLES = ("expanded", "plain")
-LIVES = {"initiation": "Cycles to a crack", "growth": "Cycles of crack growth"}
+LIVES = {"initiation": "to a crack", "growth": "of crack growth"}
 
 _SINGLE: dict[str, tuple[str, Quantity | None]] = {
     "final_diameter": ("Final diameter", "length"),
@@ -28,6 +29,7 @@ _CYCLE = {
     "averaged_max": "Highest hoop stress under load, averaged near the bore",
     "averaged_range": "Range of hoop stress under load, averaged near the bore",
 }
+_SPECTRUM_UNITS = (*CALENDAR, "blocks")
 _BESIDE_THE_LIVES = ("growth_{}_whole_front_cycles", "growth_{}_outcome", "initiation_{}_place")
 
 
@@ -57,22 +59,35 @@ def life_values(life: str, lives: Mapping[str, Any]) -> dict[str, Any]:
     values = {f"{life}_ratio": lives["ratio"], f"{life}_ratio_bound": lives["ratio_bound"]}
     for hole in HOLES:
         values |= {f"{life}_{hole}_{key}": (lives[hole] or {}).get(key) for key in ("cycles", "bound")}
+        values |= {
+            f"{life}_{hole}_{unit}": time
+            for unit in _SPECTRUM_UNITS
+            if (time := (lives[hole] or {}).get(unit)) is not None
+        }
     return values
 
 
-def outputs(units: Units) -> list[Output]:
-    found = [output for output, _ in _stress_outputs(units)]
+def outputs(units: Units, found: Collection[str] = ()) -> list[Output]:
+    """Under a spectrum, each life also stands in the best unit among the columns that were `found`."""
+    listed = [output for output, _ in _stress_outputs(units)]
     for life, title in LIVES.items():
-        found += [Output(f"{life}_{h}_cycles", title, h, "cycles", f"{life}_{h}_bound") for h in HOLES]
-        found.append(Output(f"{life}_ratio", f"{title}, expanded over plain", "", "", f"{life}_ratio_bound"))
-    return found
+        timed = [unit for unit in _SPECTRUM_UNITS if any(f"{life}_{hole}_{unit}" in found for hole in HOLES)]
+        for unit in (*timed[:1], "cycles"):
+            listed += [
+                Output(f"{life}_{h}_{unit}", f"{unit.title()} {title}", h, unit, f"{life}_{h}_bound")
+                for h in HOLES
+            ]
+        listed.append(
+            Output(f"{life}_ratio", f"Cycles {title}, expanded over plain", "", "", f"{life}_ratio_bound")
+        )
+    return listed
 
 
-def result_columns(units: Units) -> list[str]:
-    """Every column after the inputs and labels, in the table's order."""
+def result_columns(units: Units, found: Collection[str] = ()) -> list[str]:
+    """Every column after the inputs and labels, in order. Those that only some studies have come last."""
     names = [name for output in outputs(units) for name in (output.name, output.bound) if name]
     names += [column.format(hole) for column in _BESIDE_THE_LIVES for hole in HOLES]
-    return [
+    fixed = [
         *names,
         *(f"{life}_note" for life in LIVES),
         "message",
@@ -81,6 +96,11 @@ def result_columns(units: Units) -> list[str]:
         "warning_codes",
         "growth_front",
     ]
+    extra = (
+        *(output.name for output in outputs(units, found)),
+        *(name for name in found if name.startswith(tuple(LIVES))),
+    )
+    return list(dict.fromkeys([*fixed, *extra]))
 
 
 def _stress_outputs(units: Units) -> Iterator[tuple[Output, tuple[str, ...]]]:

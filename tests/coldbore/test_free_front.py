@@ -78,7 +78,7 @@ def test_compression_holds_the_bore_back_and_either_face_may_be_the_weak_one():
     assert turned.cycles == pytest.approx(growth.cycles, rel=0.03)
     assert turned.history.c[-1] == pytest.approx(growth.history.c[-1], rel=0.05)
     face = next(step.front.face for step in growth.steps if step.front.face.bounds[3] > 5)
-    assert not face.intersects(shapely.box(0, 4, 1, 6))
+    assert face.intersection(shapely.LineString([(0, 0), (0, 6)])).length < face.bounds[3] - 0.5
 
 
 def test_a_crack_that_is_shut_arrests_and_one_too_long_breaks_at_once():

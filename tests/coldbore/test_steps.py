@@ -139,7 +139,8 @@ def test_starting_from_a_saved_residual_state_gives_the_same_cycle(quarter, tmp_
     saved = coldbore.load_result(quarter.save(tmp_path, plots=False))
     other = case(EXPAND, CYCLE | {"max_stress": 120, "ratio": -0.5}, mesh=PLATE)
     resumed = coldbore.run(other, start=saved)
-    assert hoop(resumed, "min2") == pytest.approx(hoop(coldbore.run(other), "min2"), abs=0.01)
+    # Each stops within its tolerance, 0.1 % of the yield stress. They have been seen 0.03 MPa apart.
+    assert hoop(resumed, "min2") == pytest.approx(hoop(coldbore.run(other), "min2"), abs=0.3)
     with pytest.raises(coldbore.InputError, match="differ from the case only in the cycle steps"):
         coldbore.run(case(EXPAND | {"friction": 0.05}, CYCLE, mesh=PLATE), start=saved)
 

@@ -12,8 +12,10 @@ from scipy.spatial.transform import Rotation
 import coldbore
 from coldbore import fatigue, fracture
 from coldbore._lives.growth.flaw import FLAWS, Flaw
-from coldbore._lives.growth.holes import Reckoning, shortest
+from coldbore._lives.growth.holes import shortest
+from coldbore._lives.growth.inspection import Inspection
 from coldbore._lives.growth.problem import Problem
+from postprocess.clock import Clock
 from postprocess.fatigue.critical_plane import MODELS
 from postprocess.fracture.loading import Block
 
@@ -96,7 +98,7 @@ def test_an_added_underload_never_gives_more_blocks(case, depth):
 @seeded(6)
 @given(cases(), st.floats(0.1, 30))
 def test_an_interval_is_never_longer_than_half_its_life(case, detectable):
-    keys = shortest(*case).keys(Reckoning(detectable, None), with_sensitivity=True)
+    keys = shortest(*case).keys(Inspection(detectable, Clock()), with_sensitivity=True)
     for life in (keys, keys["whole_front"], keys["less_residual"], keys["more_residual"]):
         assert life["cycles"] is None or 0 <= life["inspection_interval_cycles"] <= life["cycles"] / 2
 

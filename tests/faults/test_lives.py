@@ -41,7 +41,7 @@ def test_each_life_has_its_own_interval(disc, capsys, tmp_path, said):
     assert "kinematic bound" in said(found, "interval-hangs-on-hardening")
     assert not said(found, "no-bounds")
     text = printed(capsys, "grow", result.save(tmp_path, plots=False), "--max-stress", 180, "--front=ellipse")
-    assert "inspection interval for that life" in text and "its own interval" in text
+    assert "repeat interval" in text and "its own interval" in text
 
 
 def test_a_through_flaw_does_not_outlive_the_corner_flaw_inside_it(disc, said):
@@ -222,7 +222,7 @@ def test_the_report_opens_with_the_lives_and_names_the_sequence(bare, data, tmp_
     bare.report(tmp_path / "page.html", growth=growth)
     page = (tmp_path / "page.html").read_text(encoding="utf-8")
     assert (
-        page.index("Inspection interval for that life")
+        page.index("Inspection plan, in blocks")
         < page.index("The plate. Profiles")
         < page.index('id="section-1"')
     )

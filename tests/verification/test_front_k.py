@@ -40,7 +40,7 @@ def errors(crack, angles, field, meshed):
     k = fracture.front_k(
         np.c_[c * np.cos(turn) * scale, a * np.sin(turn) * scale + is_bore * t / 2],
         thickness=t, hole_radius=r, half_width=(near + far) / 2, edge_distance=near,
-        cracks=int(crack["cracks"]),
+        cracks=int(crack["cracks"]), severed=near > far,
         **({"stress": 100} if field == "remote" else {"face_stress": partial(FIELDS[field], r=r, t=t)}),
     )  # fmt: skip
     return (k[-len(angles) - 1 : -1] - meshed) / np.abs(meshed).max()
@@ -57,6 +57,7 @@ def errors_of_bulge(rows, field):
 
 MESHED = cracks_in("postprocess/fracture/data/meshed-cracks.csv")
 NEAR_EDGES = cracks_in("verification/data/cracks-near-edges.csv")
+SEVERED = cracks_in("verification/data/cracks-severed.csv")
 BULGED = cracks_in("verification/data/bulged-fronts.csv")
 
 
@@ -65,7 +66,7 @@ def assert_close(error):
     assert np.abs(error).max() < 0.06
 
 
-@pytest.mark.parametrize("rows", [*(MESHED[n] for n in (0, 4, 5, 7, 10, 16)), *NEAR_EDGES])
+@pytest.mark.parametrize("rows", [*(MESHED[n] for n in (0, 4, 5, 7, 10, 16)), *NEAR_EDGES, *SEVERED])
 def test_meshed_cracks(rows):
     """docs/figures/verification.py tabulates every crack and field."""
     for row in rows[-2:]:
@@ -101,6 +102,31 @@ def test_a_straight_front_releases_bowies_energy(length, thickness, cracks):
     )
     bowie = fracture.through_crack_k(length, 4, stress=100, cracks=cracks)
     assert np.sqrt((1 - 0.3**2) * np.mean(k**2)) == pytest.approx(bowie, rel=0.03)
+
+
+def test_a_long_crack_beside_a_broken_ligament_is_an_edge_crack():
+    """Tada's formula for a strip whose ends are free to turn."""
+    depth, (width, broken, length) = np.linspace(0, 3, 61), (50, 7 + 3, 8)
+    k = fracture.front_k(
+        np.c_[length + 0 * depth, depth], thickness=3, hole_radius=3, half_width=25, edge_distance=43,
+        severed=True, stress=100,
+    )  # fmt: skip
+    share = (broken + length) / width
+    turn = np.pi * share / 2
+    shape = (
+        np.sqrt(np.tan(turn) / turn) * (0.752 + 2.02 * share + 0.37 * (1 - np.sin(turn)) ** 3) / np.cos(turn)
+    )
+    tada = 100 * np.sqrt(np.pi * share * width / 1000) * shape
+    assert np.sqrt((1 - 0.3**2) * np.mean(k**2)) == pytest.approx(tada, rel=0.03)
+
+
+def test_a_broken_ligament_hands_on_the_stress_that_it_held():
+    """The stress of a remote load, taken for a residual stress, must give that load's K."""
+    plate, face = HalfPlate(3, 3, 30, 8, 1.0, 4.0, both_sides=True), shapely.box(0, 0, 2, 3)
+    near, far = (each.remote_stress for each in CrackedPlate(plate, 0.3).ligaments)
+    severed = CrackedPlate(plate, 0.3, is_severed=True)
+    k = severed.front_k(face, severed.with_release(near, far), (), 1.0)
+    assert k.residual == pytest.approx(k.applied, rel=1e-3)
 
 
 def test_two_cracks_at_a_hole_that_is_all_but_centred_are_those_at_a_centred_one():

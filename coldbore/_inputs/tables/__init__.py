@@ -22,7 +22,9 @@ from coldbore._inputs.tables.table import (
     options_for,
     read_table,
     shared_out,
+    table_of,
     tables_in,
+    text_lines,
 )
 from coldbore._inputs.tables.units import Quantity
 
@@ -37,5 +39,7 @@ __all__ = [
     "read_table",
     "shared_out",
     "table_keys",
+    "table_of",
     "tables_in",
+    "text_lines",
 ]

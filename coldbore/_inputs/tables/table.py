@@ -192,6 +192,18 @@ def read_table(
     return Table(file, kept, found[0].rows, preamble, chosen, tuple(ignored))
 
 
+def text_lines(path: Path) -> list[str] | None:
+    """None for a workbook."""
+    content = sources.read_bytes(sources.split_sheet(path)[0])
+    return None if sources.is_workbook(content) else split_lines(sources.decode(content, path), path)
+
+
+def table_of(path: Path, headings: list[str], rows: list[Row]) -> Table:
+    """For a file whose layout fixes its columns. Each heading is its column's role."""
+    found = _columns(Header([], headings, [""] * len(headings)), rows, path, SPACES)
+    return Table(path, found, found[0].rows, [], {column.name: column for column in found})
+
+
 def tables_in(given: Source | None) -> list[Source]:
     """One table, or each of a list of them. A list of numbers or of rows is one."""
     is_many = isinstance(given, list | tuple) and not any(

@@ -7,12 +7,15 @@ from typing import Any
 import numpy as np
 
 from coldbore._lives.growth.flaw import Flaw, kind_named
-from coldbore._lives.growth.holes import HoleGrowth, life_of
+from coldbore._lives.growth.holes import HoleGrowth
+from coldbore._lives.growth.inspection import Inspection, life_of
 from coldbore._lives.growth.problem import Problem
 from coldbore._present.blocks import VARIANT_LABELS
+from coldbore._present.plan import CREDITS
 from coldbore._solved import Solved
 from postprocess.errors import Caution
 from postprocess.fracture.edges import on_ratio, on_readings, on_toughness
+from postprocess.fracture.history import Growth
 from postprocess.fracture.stress_map import StressMap
 from postprocess.fracture.through import open_hole_stress
 from postprocess.units import Units
@@ -21,7 +24,6 @@ ASSUMPTIONS = [
     "The residual stress is that of an uncracked plate. A hole expanded with its crack already there may "
     "keep less.",
     "The flaw's size is measured from the final bore, after any ream.",
-    "Overload retardation is left out.",
     "The plain hole is free of residual stress.",
 ]
 BY_FRONT = {
@@ -30,11 +32,27 @@ BY_FRONT = {
     "ellipse": "The residual stress acts elastically: the crack neither relaxes it nor bears on its own "
     "faces.",
 }
+CONTINUING = (
+    "A flaw on the hole's far side grows while the short ligament cracks, and goes on once that has broken. "
+    "The plate's ends are then free to turn, so it bends."
+)
+UNTESTED_GAIN = 30  # the tested plates that failed gained under 10
 TUNNELLING = 0.8  # of the tips' life for an ellipse's whole front, and of the bore for a free front's crack
 UNLOADED = Caution(
     "residual-not-cycled",
     "The residual stress is taken as it stands. Yielding under the load, which can relax it, is left out.",
 )
+
+
+def assumptions(problem: Problem, *, is_continued: bool) -> list[str]:
+    lines = [*ASSUMPTIONS, BY_FRONT[problem.front]]
+    lines.append(
+        "Overloads retard growth, cycle by cycle and in the spectrum's order, except in the life with no "
+        "flaw."
+        if problem.retardation
+        else "Overload retardation is left out."
+    )
+    return lines + [CONTINUING] * is_continued
 
 
 def on_plate(solved: Solved, problem: Problem, asked_for: object) -> Iterator[Caution]:
@@ -43,18 +61,18 @@ def on_plate(solved: Solved, problem: Problem, asked_for: object) -> Iterator[Ca
         yield Caution(
             "flaw-is-through", "The flaw is as deep as the plate is thick, so it is taken as a through crack."
         )
-    if flaw.half_width < flaw.width / 2 and problem.front == "free" and flaw.cracks == 2:
+    if flaw.is_off_centre and problem.front == "free" and flaw.cracks == 2:
         yield Caution(
             "off-centre",
             "The hole is off centre. The crack in the long ligament is given the shape and the residual "
             "stress of the one in the short ligament, which grows faster.",
         )
-    elif flaw.half_width < flaw.width / 2 and problem.front == "ellipse":
+    elif flaw.is_off_centre and problem.front == "ellipse":
         yield Caution(
             "off-centre",
             "The hole is off centre. K and the net section are those of a centred hole in a strip "
             f"{solved.units.show(2 * flaw.half_width, 'length')} wide, twice the edge distance: an "
-            "approximation.",
+            'approximation. For the crack that goes on once the ligament has broken, use `front="free"`.',
         )
     at_tip = open_hole_stress(np.array(flaw.c), flaw.hole_radius, flaw.half_width)
     if problem.block.highest * at_tip > problem.proof_stress:
@@ -75,6 +93,62 @@ def on_options(
             "detectable-below-flaw",
             "The detectable length is below the flaw's, so the interval starts from the flaw. For a "
             "longer one, lower `length=` too.",
+        )
+
+
+def on_retardation(problem: Problem) -> Iterator[Caution]:
+    if problem.retardation and problem.block.has_overloads:
+        yield Caution(
+            "retardation-untested",
+            "Retardation lengthens these lives by a model that we could not test against experiments. Unless "
+            "your own tests support its constants, use the lives without it.",
+        )
+    elif problem.retardation:
+        yield Caution("no-overload", "Every peak of the load is the same, so retardation changes nothing.")
+
+
+def on_limit(limit: float | None, highest: float, units: Units) -> Iterator[Caution]:
+    if limit and limit < highest * (1 - 1e-9):
+        yield Caution(
+            "limit-below-load",
+            f"The limit stress is below the highest load, {units.show(highest, 'stress')}, which takes its "
+            "place.",
+        )
+
+
+def on_inspection(name: str, growth: Growth, inspection: Inspection, units: Units) -> Iterator[Caution]:
+    start, (life, c) = f"{CREDITS[name].capitalize()}:", inspection.critical(growth)
+    if life.value == 0 and growth.cycles:
+        yield Caution(
+            "critical-at-limit",
+            f"{start} with the assumed flaw the plate bears only "
+            f"{units.show(growth.strength[0], 'stress', digits=3)}, "
+            "less than the limit load, so no inspection can make it safe.",
+        )
+    elif life.value and c and c <= inspection.detectable:
+        yield Caution(
+            "not-inspectable",
+            f"{start} the crack is critical at {units.show(c, 'length', digits=3)}, before it can be "
+            "detected, so "
+            "there is no repeat interval. Inspect for a smaller crack.",
+        )
+    elif life.value and growth.cycles_to(inspection.detectable) < life.value:
+        own, later = (life.value - growth.cycles_to(share * inspection.detectable) for share in (1, 1.25))
+        if later < own / 3:
+            yield Caution(
+                "interval-hangs-on-detection",
+                f"{start} if a crack must be a quarter longer to be found, only {max(later, 0) / own:.0%} "
+                "of the repeat interval is left. Be sure of `detectable=`.",
+            )
+
+
+def on_gain(gain: float | None) -> Iterator[Caution]:
+    if gain and gain > UNTESTED_GAIN:
+        yield Caution(
+            "near-arrest",
+            "The residual stress all but stops the crack, and multiplies the life by "
+            f"{float(f'{gain:.2g}'):,.0f}. No "
+            "test of ours supports so much, and such a life is good only to its order of size.",
         )
 
 

@@ -12,7 +12,7 @@ from postprocess.errors import InputError
 from postprocess.fracture.checks import require_positive
 from postprocess.fracture.crack import Crack, Field
 from postprocess.fracture.cracks import BoreCrack, CornerCrack, ThroughCrack
-from postprocess.fracture.faces import size_of, usual_face
+from postprocess.fracture.faces import seen_at, size_of, usual_face
 
 FLAWS = ("entry-corner", "exit-corner", "bore", "through")
 USUAL_SIZE = 1.27  # mm: the 0.05 in flaw of damage-tolerance practice
@@ -33,6 +33,21 @@ class Flaw:
     half_width: float
     width: float
     measured: shapely.Polygon | None = None
+    is_severed: bool = False  # whether the ligament on the hole's other side has broken
+
+    @property
+    def is_off_centre(self) -> bool:
+        return self.half_width < self.width / 2 * (1 - 1e-9)
+
+    def no_larger_than(self, size: float) -> "Flaw":
+        """A flaw in the same place. A measured one becomes the usual kind that is nearest."""
+        kind, thickness = self.kind, self.thickness
+        if self.measured:
+            seen = seen_at(self.measured, thickness)
+            kind = (
+                "bore" if seen is None and self.a < thickness else "exit-corner" if seen else "entry-corner"
+            )
+        return replace(self, kind=kind, measured=None).resized(min(self.c, size), min(self.a, size))
 
     def face(self) -> shapely.Polygon:
         return self.measured or usual_face(self.kind, self.c, self.a, self.thickness)

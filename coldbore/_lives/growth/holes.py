@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from coldbore._lives.estimate import Estimate
 from coldbore._lives.growth.flaw import Flaw
+from coldbore._lives.growth.inspection import Inspection
 from coldbore._lives.growth.problem import Problem
 from postprocess.fracture.crack import Field
 from postprocess.fracture.faces import usual_face, usual_front
@@ -18,45 +18,10 @@ from postprocess.fracture.free_growth import FreeGrowth
 from postprocess.fracture.history import FAILURES, Growth
 from postprocess.fracture.law import Law
 
-INSPECTIONS = 2  # chances to find the crack between its detectable size and its end
 SENSITIVITY = {"less_residual": 0.9, "more_residual": 1.1}
 
 Fields = Mapping[str, Field | None]  # each residual stress that a crack might meet, by its origin
 NO_FIELD: Fields = {"": None}
-
-
-def life_of(growth: Growth) -> Estimate:
-    """No number after an arrest, or for a flaw that could not be grown."""
-    if growth.outcome == "out-of-range":
-        return Estimate(growth.cycles, "more than") if growth.cycles else Estimate(None)
-    return Estimate(growth.cycles if math.isfinite(growth.cycles) else None)
-
-
-@dataclass(frozen=True)
-class Reckoning:
-    """How lives are reported."""
-
-    detectable: float  # mm
-    per_block: float | None  # cycles; None at constant amplitude
-
-    def counted(self, cycles: float | None, start: str = "") -> dict[str, float | None]:
-        blocks = cycles / self.per_block if cycles is not None and self.per_block else None
-        return {f"{start}cycles": cycles, f"{start}blocks": blocks}
-
-    def keys(self, growth: Growth, *other_ways: Growth) -> dict[str, Any]:
-        """A life and its own interval, which is the shortest that any of the ways to find that life gives."""
-        visible = [
-            max(way.cycles - way.cycles_to(self.detectable), 0.0)
-            for way in (growth, *other_ways)
-            if life_of(way).value is not None
-        ]
-        return {
-            "front": "free" if isinstance(growth, FreeGrowth) else "ellipse",
-            "outcome": growth.outcome,
-            **self.counted(life_of(growth).value),
-            "bound": life_of(growth).bound,
-            **self.counted(min(visible) / INSPECTIONS if visible else None, "inspection_interval_"),
-        }
 
 
 @dataclass(frozen=True)
@@ -113,21 +78,23 @@ class HoleGrowth:
         scales = SENSITIVITY if self.residual else {}
         return {name: self.problem.grow(self.residual, scale=scale) for name, scale in scales.items()}
 
-    def life_keys(self, reckoning: Reckoning) -> dict[str, Any]:
-        return reckoning.keys(self.growth, self.by_whole_front)
+    def life_keys(self, inspection: Inspection) -> dict[str, Any]:
+        return inspection.keys(self.growth, self.by_whole_front)
 
-    def keys(self, reckoning: Reckoning, *, with_sensitivity: bool) -> dict[str, Any]:
+    def keys(self, inspection: Inspection, *, with_sensitivity: bool) -> dict[str, Any]:
         history, others = self.growth.history, self.sensitivity if with_sensitivity else {}
         breaks = self.growth.outcome in FAILURES
         breaks_through = history.through[-1] and not history.through[0]
-        return self.life_keys(reckoning) | {
+        return self.life_keys(inspection) | {
             "flaw": flaw_keys(self.problem.flaw),
             "critical_length_mm": history.c[-1] if breaks else None,
             "final_length_mm": history.c[-1],
             "final_depth_mm": history.a[-1],
-            "through_crack_cycles": history.cycles[history.through][0] if breaks_through else None,
-            "whole_front": reckoning.keys(self.by_whole_front),
-            **{name: reckoning.keys(growth) for name, growth in others.items()},
+            **inspection.clock.counted(
+                history.cycles[history.through][0] if breaks_through else None, "through_crack_"
+            ),
+            "whole_front": inspection.keys(self.by_whole_front),
+            **{name: inspection.keys(growth) for name, growth in others.items()},
         }
 
 

@@ -1,5 +1,7 @@
 """Put a crack-growth life together: flaw, constants, loading, residual stress, and the warnings."""
 
+import math
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -7,12 +9,14 @@ from coldbore._inputs.fronts import FRONT_ROLES, MARK_ROLES, read_beach_marks, r
 from coldbore._inputs.growth_constants import choose_constants, is_rate_table
 from coldbore._inputs.rates import RATE_ROLES, read_rates
 from coldbore._inputs.residual import RESIDUAL_ROLES, read_residual
+from coldbore._inputs.retardation import choose_retardation
 from coldbore._inputs.sequence import SEQUENCE_ROLES
 from coldbore._inputs.tables import Columns, Source, shared_out, table_keys
-from coldbore._lives.estimate import gain_keys
 from coldbore._lives.growth import cautions
+from coldbore._lives.growth.assess import Assessment
 from coldbore._lives.growth.flaw import kind_named, place_flaw, section_of
-from coldbore._lives.growth.holes import NO_FIELD, Fields, Reckoning, flaw_keys, life_of, shortest
+from coldbore._lives.growth.holes import NO_FIELD, Fields, flaw_keys
+from coldbore._lives.growth.inspection import Inspection
 from coldbore._lives.growth.problem import Problem, front_named
 from coldbore._lives.growth.residual import solved_maps, under_load
 from coldbore._lives.growth.result import GrowthLife
@@ -20,6 +24,7 @@ from coldbore._lives.growth.total import check_same_hole, find_initiation, total
 from coldbore._lives.initiation.result import Life
 from coldbore._lives.loading import choose_loading, on_loading
 from coldbore._lives.reverse_yielding import describe_hardening, on_hardening
+from coldbore._lives.spectrum import choose_spectrum
 from coldbore._pipeline.variants import with_band
 from coldbore._progress import Progress
 from coldbore._result.result import Result, complete, with_results
@@ -31,6 +36,7 @@ from postprocess.fracture.crack import Field
 from postprocess.fracture.law import Law
 from postprocess.fracture.laws import constants_of
 from postprocess.fracture.loading import Block
+from postprocess.fracture.retardation import Retardation
 from postprocess.units import Units
 
 
@@ -49,9 +55,17 @@ def grow(
     ratio: float | None = None,
     sequence: Source | None = None,
     scale: float | None = None,
+    mix: str | None = None,
+    flights: float | None = None,
+    hours: float | None = None,
+    clip: float | None = None,
+    omit: float | None = None,
+    retardation: Retardation | str | None = None,
     residual: Field | Source | None = None,
     column: Columns = None,
     detectable: float | None = None,
+    limit_stress: float | None = None,
+    scatter_factor: float = 2.0,
     initiation: Life | bool = False,
     band: bool = False,
     front: str = "free",
@@ -59,7 +73,7 @@ def grow(
     sensitivity: bool = True,
     progress: Progress | None = None,
 ) -> GrowthLife:
-    """Grow a flaw at the hole of a result, and at a plain hole. Nothing is written.
+    """Grow a flaw at the hole of a result and at a plain hole, and plan inspections. Nothing is written.
 
     Lengths, stresses and K are in the result's units.
 
@@ -89,6 +103,15 @@ def grow(
         Bare levels take `ratio`.
     scale : float, optional
         A factor on the sequence.
+    mix : str, optional
+        The flights of one block in order, by their names in the sequence, as ``"A*10, B, A*10, C"``.
+    flights, hours : float, optional
+        What one block stands for. Lives are then given in that unit too.
+    clip, omit : float, optional
+        Peaks above the first are cut down to it, and cycles of a range below the second are left out.
+    retardation : str, fracture.Willenborg or fracture.Wheeler, optional
+        ``willenborg`` or ``wheeler``, with any constants as in ``"willenborg shut_off=2.3"``.
+        It lengthens lives and is not validated, so each is given without it too.
     residual : path, array, DataFrame or callable, optional
         A measured stress in place of the solved one. A function, such as a `fracture.StressMap`, takes
         distance and depth in mm and gives MPa.
@@ -96,6 +119,10 @@ def grow(
         Which column of a table is which, as ``"depth=z [in]"``.
     detectable : float, optional
         The c that an inspection finds. By default the flaw's.
+    limit_stress : float, optional
+        The gross stress that the cracked plate must bear. By default the highest load, before any clipping.
+    scatter_factor : float
+        Lives are divided by this for the first inspection and the repeat interval.
     initiation : bool or Life
         Adds the total life. True finds the initiation life, which takes a solve of the plain hole.
     band : bool
@@ -122,7 +149,9 @@ def grow(
     """
     solved = complete(result)
     case, units = solved.case, solved.units
-    require_positive(toughness=toughness, detectable=detectable)
+    require_positive(toughness=toughness, detectable=detectable, limit_stress=limit_stress)
+    if not (isinstance(scatter_factor, Real) and 1 <= scatter_factor < math.inf):
+        raise InputError(f"`scatter_factor=` must be 1 or more, not {scatter_factor}.")
     front, kind = front_named(front), kind_named(flaw)
     tables = [
         (SEQUENCE_ROLES, sequence),
@@ -137,9 +166,19 @@ def grow(
     marks, marks_reading = (
         ({}, None) if beach_marks is None else read_beach_marks(beach_marks, section, units, for_marks)
     )
-    loading = choose_loading(
-        solved, max_stress=max_stress, ratio=ratio, sequence=sequence, scale=scale, columns=for_sequence
+    spectrum = choose_spectrum(
+        sequence,
+        units,
+        columns=for_sequence,
+        scale=scale,
+        ratio=ratio,
+        mix=mix,
+        flights=flights,
+        hours=hours,
+        clip=clip,
+        omit=omit,
     )
+    loading = choose_loading(solved, spectrum, max_stress, ratio)
     if loading is None or loading.largest.max_stress <= 0:
         raise InputError("The case does not end in tensile load cycles. Give `max_stress=` or `sequence=`.")
     if not isinstance(initiation, bool | None):
@@ -156,6 +195,7 @@ def grow(
         case.material.poisson,
         front,
         progress,
+        choose_retardation(retardation, units),
     )
     is_solved = residual is None and bool(solved.solution.passes)
     if band and not is_solved:
@@ -163,8 +203,14 @@ def grow(
             "`band=True` varies the solved stress of an expanded hole, which this life does not use. "
             "Leave it out."
         )
-    reckoning = Reckoning(
-        units.to_internal(detectable, "length") if detectable else problem.flaw.c, loading.per_block
+    given_limit = limit_stress and units.to_internal(limit_stress, "stress")
+    highest = spectrum.keys["highest_read_mpa"] if spectrum and not given_limit else largest.max_stress
+    limit = max(given_limit or 0, highest)
+    inspection = Inspection(
+        units.to_internal(detectable, "length") if detectable else problem.flaw.c,
+        loading.clock,
+        scatter_factor,
+        limit if limit > largest.max_stress * (1 + 1e-9) else None,
     )
     readings = [loading.reading, rates.reading if rates else None, flaw_reading, marks_reading]
     warnings = [
@@ -172,44 +218,47 @@ def grow(
         *(rates.cautions if rates else ()),
         *(caution for each in (flaw_reading, marks_reading) if each for caution in each.cautions),
         *cautions.on_plate(solved, problem, flaw),
-        *cautions.on_options(problem, toughness, reckoning.detectable, units),
+        *cautions.on_options(problem, toughness, inspection.detectable, units),
+        *cautions.on_retardation(problem),
+        *cautions.on_limit(given_limit, highest, units),
         *on_loading(solved, loading),
     ]
 
     fields: dict[str, Fields] = {}
+    beyond: dict[str, Fields] = {}
     loaded = None
     if is_solved:
         solved = with_band(solved, progress) if band else solved
         loaded = under_load(solved, loading, progress)
         fields["expanded"] = _solved_fields(solved, loaded)
+        beyond["expanded"] = _solved_fields(solved, loaded, is_beyond=True)
         warnings += [*on_hardening(solved), *([] if loaded else [cautions.UNLOADED])]
     elif residual is not None:
         measured, reading = (
             (residual, None) if callable(residual) else read_residual(residual, case, columns=for_residual)
         )
-        fields["expanded"] = {"measured": measured}
+        fields["expanded"] = beyond["expanded"] = {"measured": measured}
         readings.append(reading)
         warnings += [*(reading.cautions if reading else ()), cautions.UNLOADED]
-    fields["plain"] = NO_FIELD
+    fields["plain"] = beyond["plain"] = NO_FIELD
 
-    holes = {name: shortest(problem, each) for name, each in fields.items()}
-    lives = {name: life_of(hole.growth) for name, hole in holes.items()}
+    assessment = Assessment(problem, inspection, fields, beyond)
     summary: dict[str, Any] = {
         "units": units.name,
         **_inputs(problem, units),
+        **loading.keys,
         **table_keys(readings),
-        "detectable_length_mm": reckoning.detectable,
-        "residual": next(iter(holes.values())).origin or None,
+        "detectable_length_mm": inspection.detectable,
+        "limit_stress_mpa": limit,
+        "limit_stress_is_given": bool(given_limit),
+        "scatter_factor": scatter_factor,
+        "residual": next(iter(assessment.holes.values())).origin or None,
         "hardening": describe_hardening(case.material.hardening) if is_solved else None,
-        "expanded": None,
-        **{name: hole.keys(reckoning, with_sensitivity=sensitivity) for name, hole in holes.items()},
-        **gain_keys(lives),
+        **assessment.keys(with_sensitivity=sensitivity),
     }
     for family, variants in solved.families.items() if is_solved else ():
         summary[family] = {
-            name: shortest(problem, _solved_fields(each, under_load(each, loading, progress))).life_keys(
-                reckoning
-            )
+            name: assessment.life_keys(problem, _solved_fields(each, under_load(each, loading, progress)))
             for name, each in variants.items()
         }
     if initiation:
@@ -224,7 +273,7 @@ def grow(
             if not found._loading.is_like(loading):
                 raise InputError("the one given is for another load.")
             for name, each in fields.items():
-                summary[name]["total"] = total_keys(problem, each, found._holes[name].averaged, reckoning)
+                summary[name]["total"] = total_keys(problem, each, found._holes[name].averaged, loading.clock)
             summary["initiation_model"] = found.summary["model_title"]
         except InputError as error:
             warnings.append(
@@ -233,16 +282,22 @@ def grow(
                     f"There is no total life, because the initiation life is not to be had: {error}",
                 )
             )
-    for name, hole in holes.items():
-        warnings += cautions.on_growth(name, hole, problem.flaw, units)
-    warnings += cautions.on_interval(summary)
-    summary |= {"assumptions": [*cautions.ASSUMPTIONS, cautions.BY_FRONT[front]], **warning_keys(warnings)}
-    return GrowthLife(json_ready(units.convert(summary)), lives, holes, marks)
+    warnings += [*assessment.cautions(units), *cautions.on_interval(summary)]
+    summary["assumptions"] = cautions.assumptions(problem, is_continued=bool(assessment.continued))
+    summary = json_ready(units.convert(summary | warning_keys(warnings)))
+    return GrowthLife(summary, assessment.lives, loading, assessment, marks)
 
 
-def _solved_fields(solved: Solved, loaded: Solved | None) -> Fields:
+def _retardation_keys(model: Retardation) -> dict[str, Any]:
+    constants = {
+        key.replace("threshold", "threshold_mpa_sqrt_m"): value for key, value in vars(model).items()
+    }
+    return {"model": model.name, **constants}
+
+
+def _solved_fields(solved: Solved, loaded: Solved | None, *, is_beyond: bool = False) -> Fields:
     """Loading may remove compression, which must count, or add some, which the plain hole is denied too."""
-    return solved_maps(loaded or solved, is_cycled=loaded is not None)
+    return solved_maps(loaded or solved, is_cycled=loaded is not None, is_beyond=is_beyond)
 
 
 def _inputs(problem: Problem, units: Units) -> dict[str, Any]:
@@ -259,7 +314,6 @@ def _inputs(problem: Problem, units: Units) -> dict[str, Any]:
         "constants_source": constants.source,
         "toughness_mpa_sqrt_m": constants.toughness,
         "proof_stress_mpa": problem.proof_stress,
-        "max_stress_mpa": block.highest,
-        "min_stress_mpa": block.lowest,
+        "retardation": problem.retardation and _retardation_keys(problem.retardation),
         "cycles_per_block": block.cycles,
     }

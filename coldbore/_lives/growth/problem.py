@@ -1,5 +1,6 @@
 """Growing one flaw, as an ellipse or with a free front."""
 
+import math
 from dataclasses import dataclass
 from functools import partial
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from coldbore._inputs.growth_constants import GrowthConstants
 from coldbore._lives.growth.flaw import Flaw
-from coldbore._pipeline.front_k import source_of_k
+from coldbore._pipeline.front_k import Plate, source_of_k
 from coldbore._progress import Progress
 from postprocess.errors import InputError
 from postprocess.fracture.checks import stress_at
@@ -17,6 +18,7 @@ from postprocess.fracture.front import Front
 from postprocess.fracture.growth import Limits, follow
 from postprocess.fracture.history import Growth
 from postprocess.fracture.loading import Block
+from postprocess.fracture.retardation import Retardation
 
 FRONTS = ("free", "ellipse")
 
@@ -38,6 +40,7 @@ class Problem:
     poisson: float
     front: str
     progress: Progress | None = None
+    retardation: Retardation | None = None
 
     def __post_init__(self) -> None:
         if self.front == "ellipse" and self.flaw.measured:
@@ -60,15 +63,33 @@ class Problem:
     def grow_ellipse(self, field: Field | None, *, whole_front: bool = False) -> Growth:
         residual = field and self.flaw.facing(field)
         return follow(
-            Front(self.flaw.crack(), self.constants.law, self.block, residual, whole_front), self.limits
+            Front(self.flaw.crack(), self.constants.law, self.block, residual, whole_front),
+            self.limits,
+            self.retardation,
         )
 
-    def grow_free(self, field: Field | None, *, refinement: float = 1.0) -> FreeGrowth:
-        """`refinement` divides the spacing of the front's nodes, and with it the step."""
+    def grow_free(
+        self,
+        field: Field | None,
+        *,
+        refinement: float = 1.0,
+        until: float = math.inf,
+        released: Field | None = None,
+    ) -> FreeGrowth:
+        """`refinement` divides the spacing of the front's nodes, and with it the step.
+
+        `released` is the residual stress of a ligament that has broken.
+        """
         flaw, face = self.flaw, self.flaw.face()
         label = f"growing a crack at the {'expanded' if field else 'plain'} hole"
         progress = self.progress and partial(self.progress, label)
-        plate = flaw.thickness, flaw.hole_radius, flaw.half_width, flaw.width - flaw.half_width
-        with source_of_k(face, plate, flaw.cracks, self.poisson, field, refinement, self.progress) as source:
-            crack = FreeCrack(face, source, self.section, 2 * flaw.hole_radius, flaw.width, flaw.cracks)
-            return follow_free(crack, self.constants.law, self.block, self.limits, refinement, progress)
+        far = flaw.width - flaw.half_width
+        plate = Plate(
+            flaw.thickness, flaw.hole_radius, flaw.half_width, far, self.poisson, flaw.cracks, flaw.is_severed
+        )
+        with source_of_k(face, plate, field, refinement, self.progress, released=released) as source:
+            crack = FreeCrack(
+                face, source, self.section, 2 * flaw.hole_radius, flaw.width, flaw.cracks, flaw.is_severed
+            )
+            law, block = self.constants.law, self.block
+            return follow_free(crack, law, block, self.limits, refinement, progress, self.retardation, until)

@@ -21,8 +21,8 @@ def under_load(solved: Solved, loading: Loading, progress: Progress | None) -> S
     return cycled(solved, [wanted], progress)
 
 
-def solved_maps(solved: Solved, *, is_cycled: bool) -> dict[str, StressMap]:
-    """Each stress that the crack might meet, by description."""
+def solved_maps(solved: Solved, *, is_cycled: bool, is_beyond: bool = False) -> dict[str, StressMap]:
+    """Each stress that the crack might meet, by description; or those `is_beyond` an off-centre hole."""
     solution, plate = solved.solution, solved.case.plate
     grid, state = solution.grid, solution.states["residual"]
     stresses = {"solved, before loading": state.stress[:, sections.YY]}
@@ -35,7 +35,7 @@ def solved_maps(solved: Solved, *, is_cycled: bool) -> dict[str, StressMap]:
         ]
     rays = sections.ligaments(grid)
     if plate.edge_distance is not None and plate.edge_distance < plate.width / 2:
-        rays.pop("far", None)  # the short ligament governs
+        rays = {"near": rays.get("far" if is_beyond else "near", rays["near"])}  # the short ligament governs
     maps = {}
     for side, ray in rays.items():
         x, _, z = sections.on_grid(grid, state.points)[:, ray].T

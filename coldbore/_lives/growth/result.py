@@ -6,14 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from coldbore._lives.growth.assess import Assessment
 from coldbore._lives.growth.fronts import front_rows, write_fronts
 from coldbore._lives.growth.holes import HoleGrowth
 from coldbore._lives.lives import Lives
 from coldbore._present.blocks import Block
 from coldbore._present.growth import growth_blocks
+from coldbore._present.plan import CREDITS, plan_blocks
 from postprocess.files import Target, write_csv, write_json
 from postprocess.profiles import stack
-from postprocess.units import Units, units_named
 
 
 @dataclass(frozen=True, repr=False)
@@ -26,7 +27,7 @@ class GrowthLife(Lives):
         What growth.json holds, in the result's units.
     """
 
-    _holes: dict[str, HoleGrowth]
+    _assessment: Assessment
     _beach_marks: dict[str, np.ndarray]
 
     def table(self) -> dict[str, np.ndarray]:
@@ -46,7 +47,7 @@ class GrowthLife(Lives):
                 for key in ("k_max", "k_min", "k_residual"):
                     block[f"{key}_{tip}_mpa_sqrt_m"] = getattr(history, key)[:, column]
                 block[f"rate_{tip}_m_per_cycle"] = history.rate[:, column]
-            blocks.append(block)
+            blocks.append(block | self._loading.clock.columns(history.cycles))
         return self._units.convert(stack(blocks))
 
     def plot(self, target: Target = None) -> Any:
@@ -66,6 +67,52 @@ class GrowthLife(Lives):
         grown = {name: hole.growth for name, hole in self._holes.items()}
         return plot_growth(target, grown, next(iter(self._surfaces().values())), self._units)
 
+    def plan(self) -> dict[str, np.ndarray]:
+        """The columns of plan.csv: the length and the residual strength at each step of each crack.
+
+        Returns
+        -------
+        dict of ndarray
+            ``crack`` is ``plain``, ``customary`` or ``expanded``, and then ``continuing`` for the far side.
+        """
+        found = self._assessment
+        cracks = {name: (0.0, hole.growth) for name, hole in found.credits.items()}
+        cracks |= {f"{name} continuing": (each.since, each.growth) for name, each in found.continued.items()}
+        blocks = [
+            {
+                "crack": name,
+                "cycles": cycles,
+                **self._loading.clock.columns(cycles),
+                "c_mm": growth.history.c,
+                "strength_mpa": growth.strength,
+            }
+            for name, (since, growth) in cracks.items()
+            for cycles in [since + growth.history.cycles]
+        ]
+        return self._units.convert(stack(blocks))
+
+    def plot_plan(self, target: Target = None) -> Any:
+        """The crack's length against time, and the residual strength against that, for each credit.
+
+        Parameters
+        ----------
+        target : path or binary stream, optional
+            Where to save it too.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        from postprocess.fracture.plan_plot import Column, plot_plan
+
+        inspection, columns = self._assessment.inspection, {}
+        for name, hole in self._assessment.credits.items():
+            life, c = inspection.critical(hole.growth)
+            first = self.summary[name]["first_inspection_cycles"]
+            columns[name] = Column(CREDITS[name], hole.growth, (life.value, c), first)
+        limit = inspection.limit_stress or self._loading.largest.max_stress
+        return plot_plan(target, columns, inspection.detectable, limit, inspection.clock, self._units)
+
     def fronts(self) -> dict[str, np.ndarray]:
         """The columns of fronts.csv: a row for each point of each front, at each step of each hole's crack.
 
@@ -74,9 +121,8 @@ class GrowthLife(Lives):
         dict of ndarray
             ``front`` counts the separate fronts of one step. An ellipse has no K or rate here.
         """
-        return self._units.convert(
-            stack([row for name, hole in self._holes.items() for row in front_rows(name, hole)])
-        )
+        rows = stack([row for name, hole in self._holes.items() for row in front_rows(name, hole)])
+        return self._units.convert(rows | self._loading.clock.columns(rows["cycles"]))
 
     def plot_fronts(self, target: Target = None) -> Any:
         """Each hole's fracture surface: the fronts at even counts of cycles, over the residual stress.
@@ -95,8 +141,8 @@ class GrowthLife(Lives):
         return plot_surfaces(target, self._surfaces(), self._units)
 
     @property
-    def _units(self) -> Units:
-        return units_named(self.summary["units"])
+    def _holes(self) -> dict[str, HoleGrowth]:
+        return self._assessment.holes
 
     def _surfaces(self) -> dict[str, Any]:
         from postprocess.fracture.surface import Surface
@@ -104,16 +150,18 @@ class GrowthLife(Lives):
         return {
             name: Surface(
                 hole.lines_at, hole.growth.history.cycles[-1], hole.problem.section, hole.residual,
-                self._beach_marks if number == 0 else {},
+                self._beach_marks if number == 0 else {}, self._loading.clock,
             )
             for number, (name, hole) in enumerate(self._holes.items())
         }  # fmt: skip
 
     def _blocks(self) -> list[Block]:
-        return growth_blocks(self.summary)
+        return [*plan_blocks(self.summary), *growth_blocks(self.summary)]
 
     def save(self, folder: str | Path) -> None:
-        """Write growth.json, growth.csv and growth.png, and fronts.csv, fronts.vtu and fronts.png.
+        """Write growth.json, the tables and pictures of growth, plan and fronts, and fronts.vtu.
+
+        Under a sequence, growth-spectrum.csv and .png hold its exceedances.
 
         Parameters
         ----------
@@ -122,6 +170,9 @@ class GrowthLife(Lives):
         folder = Path(folder)
         self.plot(folder / "growth.png")
         self.plot_fronts(folder / "fronts.png")
+        self.plot_plan(folder / "plan.png")
+        self._save_spectrum(folder, "growth")
+        write_csv(folder / "plan.csv", self.plan())
         fronts, radius = self.fronts(), next(iter(self._holes.values())).problem.flaw.hole_radius
         write_csv(folder / "growth.csv", self.table())
         write_csv(folder / "fronts.csv", fronts, digits=6)

@@ -5,7 +5,8 @@ from typing import Any
 
 from coldbore._case.steps import last_worked_step
 from coldbore._lives.estimate import Estimate
-from coldbore._lives.growth.holes import Fields, Reckoning, life_of, shortest
+from coldbore._lives.growth.holes import Fields, shortest
+from coldbore._lives.growth.inspection import life_of
 from coldbore._lives.growth.problem import Problem
 from coldbore._lives.growth.residual import under_load
 from coldbore._lives.initiation.holes import Initiation
@@ -14,6 +15,7 @@ from coldbore._lives.initiation.result import Life
 from coldbore._lives.loading import Loading
 from coldbore._progress import Progress
 from coldbore._solved import PlainHoles, Solved
+from postprocess.clock import Clock
 from postprocess.errors import InputError
 from postprocess.sections import AVERAGING_DISTANCE
 
@@ -44,8 +46,8 @@ def check_same_hole(given: Life, solved: Solved) -> None:
         )
 
 
-def total_keys(problem: Problem, fields: Fields, start: Initiation, reckoning: Reckoning) -> dict[str, Any]:
-    """The assumed flaw plays no part."""
+def total_keys(problem: Problem, fields: Fields, start: Initiation, clock: Clock) -> dict[str, Any]:
+    """The assumed flaw plays no part, and nothing is retarded."""
     flaw, initiation = problem.flaw, start.life
     distance, z = start.place
     kind = (
@@ -54,18 +56,22 @@ def total_keys(problem: Problem, fields: Fields, start: Initiation, reckoning: R
     small = replace(flaw, kind=kind, cracks=1, measured=None).resized(INITIATED, INITIATED)
     # Only a crack at the hole can be grown. Of one that starts elsewhere we know just that it takes some
     # time.
-    growth = shortest(replace(problem, flaw=small), fields).growth if distance < flaw.hole_radius else None
+    growth = (
+        shortest(replace(problem, flaw=small, retardation=None), fields).growth
+        if distance < flaw.hole_radius
+        else None
+    )
     grown = life_of(growth) if growth else Estimate(0.0, "more than")
     total = initiation + grown
     exact = Estimate(None if total.bound else total.value)
     return {
-        **reckoning.counted(initiation.value, "initiation_"),
+        **clock.counted(initiation.value, "initiation_"),
         "initiation_bound": initiation.bound,
         "initiated_length_mm": INITIATED,
         "initiated_flaw": small.kind if growth else None,
         "growth_outcome": growth.outcome if growth else "away-from-hole",
-        **reckoning.counted(grown.value if growth else None, "growth_"),
-        **reckoning.counted(total.value),
+        **clock.counted(grown.value if growth else None, "growth_"),
+        **clock.counted(total.value),
         "bound": total.bound,
         "initiation_share": (initiation / exact).value,
         "growth_share": (grown / exact).value,

@@ -14,6 +14,7 @@ from coldbore._lives.loading import Loading, cycled, overload
 from coldbore._pipeline.solve import plain_hole
 from coldbore._progress import Progress, labelled
 from coldbore._solved import Solved
+from postprocess.clock import Clock
 from postprocess.errors import InputError
 from postprocess.fatigue.constants import Constants
 from postprocess.fatigue.field import MONOGRAPH, LifeField, averaged, life_field
@@ -54,7 +55,7 @@ class Initiation:
         x, y, z = self.lattice[outward, around, through]
         return math.hypot(x, y) - math.hypot(*self.lattice[0, around, through, :2]), z
 
-    def keys(self, per_block: float | None) -> dict[str, Any]:
+    def keys(self, clock: Clock) -> dict[str, Any]:
         field, life, (outward, around, through) = self.field, self.life, self._index
         x, y, z = self.lattice[outward, around, through]
         site = {
@@ -69,8 +70,7 @@ class Initiation:
             "normal_stress_range_mpa": field.normal_stress_range,
         }
         return {
-            "cycles": life.value,
-            "blocks": life.value and per_block and life.value / per_block,
+            **clock.counted(life.value),
             "bound": life.bound,
             **(site if math.isfinite(field.cycles[field.node]) else dict.fromkeys(site)),
         }

@@ -13,6 +13,7 @@ from coldbore._lives.initiation.holes import HoleLife, hole_life, solve_holes
 from coldbore._lives.initiation.result import Life
 from coldbore._lives.loading import Loading, choose_loading
 from coldbore._lives.reverse_yielding import describe_hardening
+from coldbore._lives.spectrum import choose_spectrum
 from coldbore._pipeline.variants import with_band
 from coldbore._progress import Progress
 from coldbore._result.result import Result, complete, with_results
@@ -34,6 +35,11 @@ def life(
     depth: float | None = None,
     sequence: Source | None = None,
     scale: float | None = None,
+    mix: str | None = None,
+    flights: float | None = None,
+    hours: float | None = None,
+    clip: float | None = None,
+    omit: float | None = None,
     ratio: float | None = None,
     column: Columns = None,
     critical_depth: float | None = None,
@@ -59,6 +65,12 @@ def life(
         A repeated block of gross stresses, in place of the case's last cycle step: a history, or levels.
     scale : float, optional
         A factor on the sequence.
+    mix : str, optional
+        The flights of one block in order, by their names in the sequence, as ``"A*10, B, A*10, C"``.
+    flights, hours : float, optional
+        What one block stands for. Lives are then given in that unit too.
+    clip, omit : float, optional
+        Peaks above the first are cut down to it, and cycles of a range below the second are left out.
     ratio : float, optional
         The stress ratio of a sequence that gives only its levels.
     column : str, list or dict, optional
@@ -87,7 +99,19 @@ def life(
     columns = options_for(column, SEQUENCE_ROLES, () if sequence is None else SEQUENCE_ROLES)
     if ratio is not None and sequence is None:
         raise InputError("`ratio=` describes a `sequence=`. For constant amplitude, set it in the case.")
-    loading = choose_loading(solved, sequence=sequence, scale=scale, ratio=ratio, columns=columns)
+    spectrum = choose_spectrum(
+        sequence,
+        solved.units,
+        columns=columns,
+        scale=scale,
+        ratio=ratio,
+        mix=mix,
+        flights=flights,
+        hours=hours,
+        clip=clip,
+        omit=omit,
+    )
+    loading = choose_loading(solved, spectrum)
     lengths = {"depth": depth, "critical_depth": critical_depth}
     depths = {name: _depth(name, given, solved) for name, given in lengths.items() if given is not None}
     return life_under(
@@ -134,9 +158,8 @@ def life_under(
         "model_title": MODELS[model].title,
         "constants": describe_constants(chosen, MODELS[model].needs),
         "hardening": describe_hardening(solved.case.material.hardening),
-        "max_stress_mpa": loading.largest.max_stress,
-        "min_stress_mpa": loading.largest.min_stress,
-        "cycles_per_block": loading.per_block,
+        **loading.keys,
+        "cycles_per_block": loading.clock.cycles,
         **table_keys([loading.reading]),
         "max_cycles": chosen.max_cycles,
         "depth_mm": depth,
@@ -157,7 +180,7 @@ def life_under(
                 )
             )
     summary = json_ready(solved.units.convert(summary | warning_keys(warnings)))
-    return Life(summary, {name: hole.averaged.life for name, hole in holes.items()}, holes, loading)
+    return Life(summary, {name: hole.averaged.life for name, hole in holes.items()}, loading, holes)
 
 
 def _compared(holes: dict[str, HoleLife], loading: Loading) -> dict[str, Any]:
@@ -166,7 +189,7 @@ def _compared(holes: dict[str, HoleLife], loading: Loading) -> dict[str, Any]:
         starts = {name: getattr(hole, measure) for name, hole in holes.items()}
         keys[measure] = {
             "expanded": None,
-            **{name: start.keys(loading.per_block) for name, start in starts.items()},
+            **{name: start.keys(loading.clock) for name, start in starts.items()},
             **gain_keys({name: start.life for name, start in starts.items()}),
         }
     return keys

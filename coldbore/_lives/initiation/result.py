@@ -9,7 +9,6 @@ import numpy as np
 from coldbore._lives.initiation.holes import HoleLife
 from coldbore._lives.initiation.plain import save_plain
 from coldbore._lives.lives import Lives
-from coldbore._lives.loading import Loading
 from coldbore._present.blocks import Block, with_unit
 from coldbore._present.life import life_blocks
 from postprocess.files import Target, replacing, write_json
@@ -28,7 +27,6 @@ class Life(Lives):
     """
 
     _holes: dict[str, HoleLife]
-    _loading: Loading
 
     def plot(self, target: Target = None) -> Any:
         """The averaged life over the ligament of each hole.
@@ -53,11 +51,12 @@ class Life(Lives):
             f"{self.summary['model_title']}, averaged over "
             f"{with_unit(self.summary, 'depth', 'length', units)}"
         )
-        return plot_life_sections(target, sections, title, units, self._ceiling)
+        return plot_life_sections(target, sections, title, units, self._ceiling, self._loading.clock)
 
     def save(self, folder: str | Path) -> None:
         """Write life.json, life.png and the field of each hole: life-expanded.vtu and life-plain.vtu.
 
+        Under a sequence, life-spectrum.csv and .png hold its exceedances.
         In a result's own folder, life-plain.npz saves later lives a solve of the plain hole.
 
         Parameters
@@ -70,6 +69,7 @@ class Life(Lives):
         if "expanded" in self._holes:
             save_plain(self._holes["plain"].solved, folder / PLAIN_ARCHIVE)
         self.plot(folder / "life.png")
+        self._save_spectrum(folder, "life")
         write_json(folder / "life.json", {"format_version": 1, **self.summary})
 
     def _blocks(self) -> list[Block]:
@@ -78,7 +78,7 @@ class Life(Lives):
     @property
     def _ceiling(self) -> float:
         """Of the fields: a viewer cannot scale colours to infinity."""
-        return self.summary["max_cycles"] * (self._loading.per_block or 1)
+        return self.summary["max_cycles"] * (self._loading.clock.cycles or 1)
 
     def _write_field(self, hole: HoleLife, path: Path) -> None:
         import meshio
@@ -87,6 +87,7 @@ class Life(Lives):
         for suffix, life in (("", hole.point.field), ("_averaged", hole.averaged.field)):
             cycles = np.clip(life.cycles, 0.5, self._ceiling)
             fields |= {f"cycles{suffix}": cycles, f"lg_cycles{suffix}": np.log10(cycles)}
+            fields |= {unit + suffix: time for unit, time in self._loading.clock.columns(cycles).items()}
             fields[f"beyond_range{suffix}"] = life.beyond_range.astype(np.uint8)
             fields[f"plane_normal{suffix}"] = life.normals
         points = hole.solved.units.from_internal(hole.point.lattice.reshape(-1, 3), "length")

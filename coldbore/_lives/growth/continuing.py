@@ -1,0 +1,68 @@
+"""Continuing damage: the crack on the far side of a hole whose short ligament has broken."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from coldbore._lives.growth.flaw import Flaw
+from coldbore._lives.growth.holes import Fields, HoleGrowth, flaw_keys
+from coldbore._lives.growth.inspection import CUSTOMARY_FLAW, life_of
+from postprocess.clock import Clock
+from postprocess.fracture.faces import size_of
+from postprocess.fracture.free_growth import FreeGrowth
+from postprocess.fracture.history import FAILURES
+
+_EXPONENT = 4  # of the rate in K, for the mean of a load that rises; on the high side, which is safe
+
+
+@dataclass(frozen=True)
+class Continuing:
+    flaw: Flaw  # on the far side, at the start
+    since: float  # the cycles at which the short ligament breaks
+    growth: FreeGrowth  # from then on
+
+    def keys(self, clock: Clock) -> dict[str, Any]:
+        further, history = life_of(self.growth), self.growth.history
+        return {
+            "flaw": flaw_keys(self.flaw),
+            "length_at_break_mm": history.c[0],
+            "strength_at_break_mpa": self.growth.strength[0],
+            "outcome": self.growth.outcome,
+            **clock.counted(None if further.value is None else self.since + further.value),
+            "bound": further.bound,
+            "final_length_mm": history.c[-1],
+        }
+
+
+def continuing(hole: HoleGrowth, far_fields: Fields) -> Continuing | None:
+    """`far_fields` has the far side's residual stress under the names of the near side's."""
+    first, near = hole.growth, hole.problem.flaw
+    if not (near.is_off_centre and isinstance(first, FreeGrowth)):
+        return None
+    if first.outcome not in (*FAILURES, "critical-at-once"):
+        return None
+    flaw = near if near.cracks == 2 else near.no_larger_than(CUSTOMARY_FLAW)
+    flaw, field = replace(flaw, cracks=1, half_width=near.width - near.half_width), far_fields[hole.origin]
+    problem, face = replace(hole.problem, flaw=flaw), flaw.face()
+    if first.cycles:
+        raised = replace(problem, block=problem.block.scaled(_mean_factor(first, near)))
+        face = raised.grow_free(field, until=first.cycles).face_at(first.cycles, problem.section)
+    c, a, _ = size_of(face, flaw.thickness)
+    grown = replace(flaw, kind="measured", c=c, a=a, measured=face, is_severed=True)
+    return Continuing(
+        flaw, first.cycles, replace(problem, flaw=grown).grow_free(field, released=hole.residual)
+    )
+
+
+def _mean_factor(first: FreeGrowth, flaw: Flaw) -> float:
+    """How much the first crack raises the K of a small one opposite, over its life.
+
+    The hole and both cracks act as one long crack, whose K goes with the root of its length.
+    """
+    lengths = np.array([step.front.face.area for step in first.steps]) / flaw.thickness
+    rates = (1 + lengths / (2 * flaw.hole_radius)) ** (_EXPONENT / 2)
+    return math.pow(
+        np.diff(first.history.cycles) @ (rates[1:] + rates[:-1]) / 2 / first.cycles, 1 / _EXPONENT
+    )

@@ -1,0 +1,61 @@
+"""The two curves of an inspection plan: the crack's length against time, and the strength against that."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from postprocess.clock import Clock
+from postprocess.files import Target
+from postprocess.fracture.history import Growth
+from postprocess.fracture.plots import HOLE_COLOURS, time_axis
+from postprocess.style import GREY, figure
+from postprocess.units import Units
+
+
+class Column(NamedTuple):
+    label: str
+    growth: Growth
+    critical: tuple[float | None, float | None]  # the cycles and c at which the limit load breaks the plate
+    first_inspection: float | None  # cycles
+
+
+def plot_plan(
+    target: Target, columns: Mapping[str, Column], detectable: float, limit: float, clock: Clock, units: Units
+) -> Figure:
+    length, stress = units.from_internal(1.0, "length"), units.from_internal(1.0, "stress")
+    scale, time = time_axis(clock)
+    with figure(target, columns=2) as (sizes, strengths):
+        for name, (label, growth, (cycles, c), first) in columns.items():
+            history, colour = growth.history, HOLE_COLOURS[name]
+            sizes.plot(scale * history.cycles, length * history.c, color=colour, label=label)
+            strengths.plot(
+                length * history.c,
+                stress * growth.strength,
+                "--" if name == "customary" else "-",
+                color=colour,
+                label=label,
+            )
+            if cycles is not None and c is not None and first is not None:
+                sizes.plot(scale * cycles, length * c, "x", color=colour)
+                sizes.plot(
+                    scale * first, length * np.interp(first, history.cycles, history.c), "o", color=colour
+                )
+                strengths.plot(length * c, stress * limit, "x", color=colour)
+        sizes.plot([], "o", color=GREY, label="first inspection")
+        sizes.plot([], "x", color=GREY, label="critical at limit load")
+        sizes.axhline(length * detectable, color=GREY, linestyle=":", linewidth=1, label="detectable")
+        strengths.axhline(stress * limit, color=GREY, linestyle=":", linewidth=1, label="limit load")
+        c_label = f"c, {units.label('length')}"
+        sizes.set(title="Crack length", xlabel=time, ylabel=c_label, xlim=(0, None), ylim=(0, None))
+        strengths.set(
+            title="Residual strength", xlabel=c_label, ylabel=f"gross stress, {units.label('stress')}"
+        )
+        strengths.set(xlim=(0, None), ylim=(0, None))
+        lives = [scale * column.growth.history.cycles[-1] for column in columns.values()]
+        if max(lives) > 30 * min(lives) > 0:
+            sizes.set(xlim=(min(lives) / 10, 1.5 * max(lives)), xscale="log")
+        for axes in (sizes, strengths):
+            axes.legend(fontsize=8, frameon=True, edgecolor="none")
+        return sizes.figure
