@@ -18,6 +18,7 @@ _SEARCHES = 8
 # For a tangent to be kept, the most that its iteration may leave: of the imbalance, and of the yield stress.
 _SERVES, _NEAR = 0.2, 0.05
 _ROUGHLY = 3.0  # tolerances, for a zone whose surroundings are still a guess
+_ROUNDING = 2 * np.finfo(float).eps  # of a coordinate
 _OVERSHOOT = 0.6  # of the slope at the start of a step
 
 
@@ -74,6 +75,7 @@ class Equilibrium:
             else KrylovSolver(body, free, counts, patches, is_calm=is_calm)
         )
         self._weights = free / (slack * stress_areas(body))
+        self._noise = np.zeros(free.shape)
         self._to_untied = None if ties is None else ties.T.tocsr()
 
     def residual(self, increment: np.ndarray, need: Need = Need.FORCE) -> np.ndarray | None:
@@ -81,6 +83,10 @@ class Equilibrium:
         self._counts["tangents" if with_tangent else "residuals"] += 1
         residual = self.body.internal_force(increment, with_tangent=with_tangent)
         if residual is not None:
+            if with_tangent and not self._noise.any():
+                # No force is known better than this. In a wide plate it passes a light load's tolerance.
+                own = self.body.stiffness[self.body.pattern.diagonal].diagonal(axis1=1, axis2=2)
+                self._noise = _ROUNDING * np.abs(self.body.position).max(axis=1, keepdims=True) * own
             for load in self._loads:
                 load.add_to(self.body, increment, residual, need)
             residual = self._free * (residual if self._to_untied is None else self._to_untied @ residual)
@@ -136,7 +142,7 @@ class Equilibrium:
             self._zone.commit(increment)
 
     def _imbalance(self, residual: np.ndarray, nodes: np.ndarray | slice = slice(None)) -> float:
-        return float(np.abs(residual[nodes] * self._weights[nodes]).max())
+        return float(((np.abs(residual[nodes]) - self._noise[nodes]) * self._weights[nodes]).max())
 
     def _search(
         self, increment: np.ndarray, step: np.ndarray, start: float

@@ -38,3 +38,14 @@ def test_hole_one_and_a_half_diameters_from_the_edge(width):
     root = np.sqrt(1 - near**2)
     nominal = root / (1 - near) * (1 - edge) / (1 - edge * (2 - root))
     assert gross_kt(width=width, edge_distance=1.5 * HOLE) == pytest.approx(net_kt(near) * nominal, rel=0.03)
+
+
+def test_a_unit_load_on_a_very_wide_plate_is_not_lost_in_rounding():
+    case = coldbore.Case(
+        plate={"hole_diameter": 6, "thickness": 3, "width": 400},
+        material={"name": "2024-T3"},
+        steps=[coldbore.Cycle(max_stress=1, cycles=1)],
+    )
+    summary = coldbore.run(case).summary
+    assert summary["cycle"]["bore"]["mid"]["max_mpa"] == pytest.approx(3.1, rel=0.03)
+    assert "cut_backs" not in summary["statistics"]
