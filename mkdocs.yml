@@ -36,6 +36,7 @@ nav:
       - fatigue.md
       - fracture.md
       - inspection.md
+      - joints.md
       - studies.md
       - report.md
       - export.md

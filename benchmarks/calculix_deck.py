@@ -42,18 +42,32 @@ def tool_mesh(case, angles):
     ), case.plate.thickness + 2 - heel
 
 
+def rows(values, first):
+    return [f"{number}," + ",".join(f"{v:.10g}" for v in row) for number, row in enumerate(values, first)]
+
+
+def node_set(name, nodes):
+    return [f"*NSET,NSET={name}", *map(str, np.ravel(nodes) + 1)]
+
+
+def material_lines(case, young, poisson):
+    """For the element sets PLATE, which hardens isotropically, and TOOL, with these elastic constants."""
+    strains = np.r_[0, np.geomspace(2e-4, 1, 60)]
+    curve = zip(case.material.hardening.flow_stress(strains), strains, strict=True)
+    return [
+        "*MATERIAL,NAME=ALLOY", "*ELASTIC", f"{case.material.young},{case.material.poisson}",
+        "*PLASTIC", *(f"{stress:.4f},{strain:.7f}" for stress, strain in curve),
+        "*MATERIAL,NAME=STEEL", "*ELASTIC", f"{young},{poisson}",
+        "*SOLID SECTION,ELSET=PLATE,MATERIAL=ALLOY", "*SOLID SECTION,ELSET=TOOL,MATERIAL=STEEL",
+    ]  # fmt: skip
+
+
 def write_deck(case, path, increments):
     """Returns the plate's mesh; its node n is the deck's n + 1."""
     plate, expand, disc = solid_mesh(case), case.steps[0], case.mesh.model == "axisymmetric"
     tool, travel = tool_mesh(case, plate.angles)
     first_node, first_cell = len(plate.points) + 1, len(plate.cells) + 1
     cells = np.arange(1, first_cell).reshape(plate.shape[0] - 1, -1)
-
-    def rows(values, first):
-        return [f"{number}," + ",".join(f"{v:.10g}" for v in row) for number, row in enumerate(values, first)]
-
-    def node_set(name, nodes):
-        return [f"*NSET,NSET={name}", *map(str, np.ravel(nodes) + 1)]
 
     def step(count, support, advance, *more):
         held = ["YSYM,2,2", "TURNED,2,2" if disc else "XSYM,1,1", "NTOOL,1,2", f"NTOOL,3,3,{advance:.6f}"]
@@ -62,8 +76,6 @@ def write_deck(case, path, increments):
             "*BOUNDARY,OP=NEW", *held, f"{support},3,3", *more, "*EL FILE,FREQUENCY=100000", "S", "*END STEP",
         ]  # fmt: skip
 
-    strains = np.r_[0, np.geomspace(2e-4, 1, 60)]
-    curve = zip(case.material.hardening.flow_stress(strains), strains, strict=True)
     lines = [
         "*NODE,NSET=NALL", *rows(np.r_[plate.points, tool.points].round(10), 1),
         "*ELEMENT,TYPE=C3D8I,ELSET=PLATE", *rows(plate.cells + 1, 1),
@@ -74,10 +86,7 @@ def write_deck(case, path, increments):
         *(["*TRANSFORM,NSET=TURNED,TYPE=C", "0,0,0,0,0,1"] if disc else []),
         "*SURFACE,NAME=BORE", *(f"{cell},S6" for cell in cells[0]),
         "*SURFACE,NAME=CONE", *(f"{first_cell + cell},S4" for cell in range(len(tool.cells))),
-        "*MATERIAL,NAME=ALLOY", "*ELASTIC", f"{case.material.young},{case.material.poisson}",
-        "*PLASTIC", *(f"{stress:.4f},{strain:.7f}" for stress, strain in curve),
-        "*MATERIAL,NAME=STEEL", "*ELASTIC", "210000,0.3",
-        "*SOLID SECTION,ELSET=PLATE,MATERIAL=ALLOY", "*SOLID SECTION,ELSET=TOOL,MATERIAL=STEEL",
+        *material_lines(case, 210000, 0.3),
         "*SURFACE INTERACTION,NAME=OIL", "*SURFACE BEHAVIOR,PRESSURE-OVERCLOSURE=LINEAR", f"{PENALTY},1",
         "*FRICTION", f"{expand.friction},{STICK}",
         "*CONTACT PAIR,INTERACTION=OIL,TYPE=SURFACE TO SURFACE", "BORE,CONE",
@@ -94,8 +103,8 @@ def write_deck(case, path, increments):
     return plate
 
 
-def read_hoop(path, plate):
-    """σyy[state, outward, plane] on the ligament, from the residual state on."""
+def read_stresses(path):
+    """σyy by step, and then by node."""
     by_step, step, field = {}, 0, ""
     for line in path.read_text().splitlines():
         if line.startswith("    1PSTEP"):
@@ -104,5 +113,11 @@ def read_hoop(path, plate):
             field = line.split()[1]
         elif line.startswith(" -1") and field == "STRESS":
             by_step.setdefault(step, {})[int(line[3:13]) - 1] = float(line[25:37])
+    return by_step
+
+
+def read_hoop(path, plate):
+    """σyy[state, outward, plane] on the ligament, from the residual state on."""
+    by_step = read_stresses(path)
     nodes = plate.nodes[:, 0, [0, plate.shape[2] // 2, -1]]
     return np.array([np.vectorize(values.get)(nodes) for step, values in by_step.items() if step >= 3])

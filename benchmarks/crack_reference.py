@@ -88,6 +88,21 @@ def halved(edges: np.ndarray) -> np.ndarray:
     return out
 
 
+def bricks(nodes: np.ndarray) -> np.ndarray:
+    """[outward, around, through, node], from a lattice with a node at every half element."""
+    return np.stack(
+        [nodes[i : i - 2 or None : 2, j : j - 2 or None : 2, k : k - 2 or None : 2] for i, j, k in BRICK], -1
+    )
+
+
+def brick_lines(cells: np.ndarray | list, first: int = 1) -> list[str]:
+    return [
+        line
+        for number, brick in enumerate(cells, first)
+        for line in (",".join(map(str, [number, *brick[:15]])) + ",", ",".join(map(str, brick[15:])))
+    ]
+
+
 def widening(first: float, total: float, growth: float) -> np.ndarray:
     """Edges from 0 to 1, spaced in a geometric progression that starts near first / total."""
     count = max(1, round(np.log(1 + total * (growth - 1) / first) / np.log(growth)))
@@ -154,6 +169,13 @@ class Model:
     def node(self, place: np.ndarray, layer: int = 0) -> int:
         return self.numbers.setdefault((*(np.round(place, 9) + 0.0), layer), len(self.numbers) + 1)
 
+    def placed(self, points: np.ndarray) -> np.ndarray:
+        """Where points of the crack plane's mesh lie in the plate."""
+        return points
+
+    def from_surface(self, distance: np.ndarray, depth: np.ndarray) -> np.ndarray:
+        return distance
+
     def position(self, d: float, layer: int) -> np.ndarray:
         ray = np.array([np.cos(self.turns[layer]), np.sin(self.turns[layer])])
         radius = self.crack.hole_radius + d
@@ -187,19 +209,20 @@ class Model:
         shape = basis(u, v) @ inverse
         by_u, by_v = ((basis(u + p, v + q) - basis(u - p, v - q)) @ inverse / 2 for p, q in ((1, 0), (0, 1)))
         for face in self.faces if field in FIELDS else ():
-            (d, z), (du, zu), (dv, zv) = (shape @ face).T, (by_u @ face).T, (by_v @ face).T
+            (d, z), (du, zu), (dv, zv) = ((each @ self.placed(face)).T for each in (shape, by_u, by_v))
             depth = z + (crack.thickness / 2 if crack.kind == "bore" else 0)
-            stress = FIELDS[field](d, depth, crack.hole_radius, crack.thickness)
-            share = stress * (du * zv - dv * zu) * np.outer(weight, weight).ravel()
+            stress = FIELDS[field](self.from_surface(d, depth), depth, crack.hole_radius, crack.thickness)
+            share = stress * np.abs(du * zv - dv * zu) * np.outer(weight, weight).ravel()
             np.add.at(forces, [self.node(place) for place in face], share @ shape)
         return forces
 
     def deck(self) -> str:
         crack, last = self.crack, len(self.turns) - 1
         lines, held, opened = ["*NODE"], [], []
-        for (d, z, layer), n in self.numbers.items():
-            x, y = self.position(d, layer)
-            lines.append(f"{n},{x:.10f},{y:.10f},{z:.10f}")
+        places = self.placed(np.array(list(self.numbers))[:, :2])
+        for ((d, z, layer), n), (distance, depth) in zip(self.numbers.items(), places, strict=True):
+            x, y = self.position(distance, layer)
+            lines.append(f"{n},{x:.10f},{y:.10f},{depth:.10f}")
             if layer == 0 and np.hypot(d / crack.c, z / crack.a) < 1 - 1e-6:
                 opened.append(n)
             elif layer == 0:
@@ -214,8 +237,7 @@ class Model:
         if crack.cracks == 1:
             held += [f"{self.node(rim)},1,1", f"{self.node(rim, last)},3,3"]
         lines.append("*ELEMENT,TYPE=C3D20R,ELSET=ALL")
-        for n, brick in enumerate(self.bricks, 1):
-            lines += [",".join(map(str, [n, *brick[:15]])) + ",", ",".join(map(str, brick[15:]))]
+        lines += brick_lines(self.bricks)
         lines += ["*NSET,NSET=PLANE", *(str(n) for key, n in self.numbers.items() if key[2] == 0)]
         lines += ["*BOUNDARY", *held, "*MATERIAL,NAME=M", "*ELASTIC", f"{YOUNG},{POISSON}"]
         lines.append("*SOLID SECTION,ELSET=ALL,MATERIAL=M")
@@ -226,23 +248,26 @@ class Model:
             lines += ["*NODE PRINT,NSET=PLANE", "U,RF", "*END STEP"]
         return "\n".join(lines) + "\n"
 
-    def front_k(self, opening: np.ndarray, force: np.ndarray) -> np.ndarray:
+    def front_k(self, opening: np.ndarray, force: np.ndarray, near: np.ndarray | None = None) -> np.ndarray:
         """K of each front element: the work to close it, with forces ahead and openings behind."""
+        near = self.near if near is None else near
 
         def work(ahead: int, j: int) -> float:
-            at, behind = self.near[self.ring + ahead, j], self.near[self.ring + ahead - 2, j]
+            at, behind = near[self.ring + ahead, j], near[self.ring + ahead - 2, j]
             return force[self.node(at)] * opening[self.node(behind)]
 
-        lengths = np.linalg.norm(np.diff(self.near[self.ring], axis=0), axis=1).reshape(-1, 2).sum(axis=1)
-        tip = np.linalg.norm(self.near[self.ring + 2, 0] - self.near[self.ring, 0])
+        lengths = (
+            np.linalg.norm(np.diff(self.placed(near[self.ring]), axis=0), axis=1).reshape(-1, 2).sum(axis=1)
+        )
+        tips = np.linalg.norm(self.placed(near[self.ring + 2]) - self.placed(near[self.ring]), axis=1)[1::2]
         beside = np.pad(lengths, 1)
         k = []
         for e, length in enumerate(lengths):
             total = work(0, 2 * e + 1)
             for j, other in ((2 * e, beside[e]), (2 * e + 2, beside[e + 2])):  # shared with the neighbour
                 total += (work(0, j) + work(1, j)) * length / (length + other)
-            sign = np.sign(opening[self.node(self.near[self.ring - 2, 2 * e + 1])])
-            k.append(sign * np.sqrt(abs(total) / (tip * length) * YOUNG / (1 - POISSON**2) / 1000))
+            sign = np.sign(opening[self.node(near[self.ring - 2, 2 * e + 1])])
+            k.append(sign * np.sqrt(abs(total) / (tips[e] * length) * YOUNG / (1 - POISSON**2) / 1000))
         return np.array(k)
 
     def solve(self) -> dict[str, np.ndarray]:

@@ -1,7 +1,8 @@
 """Solve seeded random cases with default settings, and list any that fail.
 
 python benchmarks/sweep.py              100 discs and 15 plates with a bare mandrel, then
-                                        40 discs and 12 plates with every process and hardening law
+                                        40 discs and 12 plates with every process and hardening law,
+                                        and 40 joints
 python benchmarks/sweep.py --seed 2 --plates 0 --process-plates 0
 python benchmarks/sweep.py --after sweep.log >> sweep.log      go on with a run that was stopped
 """
@@ -74,6 +75,46 @@ def process_case(random, model):
     return keys
 
 
+def joint_case(random, model):
+    hole = random.uniform(4, 12)
+    plate = {
+        "hole_diameter": hole,
+        "thickness": hole * random.uniform(0.3, 1.2),
+        "width": hole * random.uniform(4, 12),
+    }
+    if (layout := random.random()) < 0.4:
+        plate |= {"pitch": hole * random.uniform(3.5, 6), "row": str(random.choice(["along", "across"]))}
+    elif layout < 0.55:
+        plate["edge_distance"] = hole * random.uniform(1.7, 2)
+    steps = []
+    if random.random() < 0.5:
+        steps = [{"kind": "expand", "expansion_percent": random.uniform(2, 4)}]
+        steps[0] |= {"young": 200_000} if random.random() < 0.4 else {}
+        steps += [{"kind": "ream", "diameter": 1.06 * hole}] * (random.random() < 0.5)
+    if random.random() < 0.4:
+        cut = {"kind": "countersink", "depth": min(plate["thickness"] * random.uniform(0.2, 0.7), 0.4 * hole)}
+        steps.insert(random.integers(len(steps) + 1), cut | {"face": str(random.choice(["entry", "exit"]))})
+    if random.random() < 0.8:
+        fit = {
+            "interference_percent": random.uniform(-1, 1.5),
+            "friction": max(0.0, random.uniform(-0.05, 0.3)),
+        }
+        steps.append({"kind": "fasten", "young": float(random.choice([72_000, 114_000, 200_000])), **fit})
+    cycle = {
+        "kind": "cycle",
+        "max_stress": max(0.0, random.uniform(-20, 100)),
+        "ratio": random.uniform(-0.5, 0.4),
+    }
+    for key, peak, chance in (("bearing", 250, 0.8), ("bending", 50, 0.3), ("transverse", 40, 0.3)):
+        if random.random() < chance or not cycle["max_stress"]:
+            cycle[f"{key}_stress"] = peak * random.uniform(0.3 if key == "bearing" else -1, 1)
+    return {
+        "plate": plate,
+        "material": {"name": str(random.choice(list(library())))},
+        "step": [*steps, cycle],
+    }
+
+
 def solves(family, number, seed):
     label, keys, began = f"{family} {number}", draw(family, number, seed), time.perf_counter()
     try:
@@ -82,7 +123,7 @@ def solves(family, number, seed):
         print(f"{label}: FAILED: {error}\n    {keys}", flush=True)
         return False
     counts = {key: int(solution.statistics.get(key, 0)) for key in COUNTS}
-    penetration = max(record.penetration for record in solution.passes)
+    penetration = max(record.penetration for record in solution.passes) if solution.passes else 0
     print(
         f"{label}: {time.perf_counter() - began:5.1f} s, {solution.grid.sector} {solution.grid.shape}, "
         + ", ".join(f"{count} {key}" for key, count in counts.items())
@@ -98,6 +139,7 @@ FAMILIES = {
     "plates": (basic_case, "3d", 15),
     "process_discs": (process_case, "axisymmetric", 40),
     "process_plates": (process_case, "3d", 12),
+    "joints": (joint_case, "3d", 40),
 }
 
 

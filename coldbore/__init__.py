@@ -21,7 +21,9 @@ _NAMES = {
     ],
     "coldbore._case.material": ["Material"],
     "coldbore._case.sections": ["MeshSettings", "Plate", "SolverSettings"],
-    "coldbore._case.steps": ["Cycle", "Expand", "Ream", "Sleeve"],
+    "coldbore._case.cycle": ["Cycle"],
+    "coldbore._case.joint": ["Countersink", "Fasten"],
+    "coldbore._case.steps": ["Expand", "Ream", "Sleeve"],
     "coldbore._errors": ["SolveError", "SolveInterrupted"],
     "coldbore._export.files": ["Export"],
     "coldbore._fit": ["Fit", "fit"],
@@ -45,6 +47,7 @@ __all__ = [*_EXPORTS, *_SUBMODULES]
 if TYPE_CHECKING:
     from coldbore._calibration.calibrate import Calibration, calibrate
     from coldbore._case.case import Case, load_case
+    from coldbore._case.cycle import Cycle
     from coldbore._case.hardening import (
         BackStress,
         Chaboche,
@@ -52,9 +55,10 @@ if TYPE_CHECKING:
         SteinbergGuinan,
         TabulatedHardening,
     )
+    from coldbore._case.joint import Countersink, Fasten
     from coldbore._case.material import Material
     from coldbore._case.sections import MeshSettings, Plate, SolverSettings
-    from coldbore._case.steps import Cycle, Expand, Ream, Sleeve
+    from coldbore._case.steps import Expand, Ream, Sleeve
     from coldbore._errors import SolveError, SolveInterrupted
     from coldbore._export.files import Export
     from coldbore._fit import Fit, fit

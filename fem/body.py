@@ -89,6 +89,10 @@ class Body:
         self._state, self._trial = self._trial, self._state
         self.position = self._trial_position
 
+    def add_stress(self, component: int, values: np.ndarray) -> None:
+        """Add to the converged state at each [cell, point]. The next trial takes it as an elastic strain."""
+        self._state[:, :, STRESS + component] += np.moveaxis(values[self._in_lane], 1, -1)
+
     def largest_trial_flow(self) -> float:
         """The most plastic strain that the last trial added at any point."""
         return float((self._trial[:, :, PLASTIC_STRAIN] - self._state[:, :, PLASTIC_STRAIN]).max())

@@ -27,8 +27,16 @@ def build_mesh(layout: Layout) -> Mesh:
         nodes = gmsh.model.mesh.getNodes()[1].reshape(-1, 3)
         feet = np.array([_nodes_along(gmsh, lines) for _, lines in rays]).swapaxes(0, 1)
     points = _columns_above(feet.reshape(-1, 3), nodes)
-    shape = (feet.shape[0], feet.shape[1], layout.through + 1)
-    return Mesh(points.reshape(-1, 3), shape, layout.sector, angles, layout.radial)
+    shape = (feet.shape[0], feet.shape[1], len(layers) + 1)
+    return Mesh(
+        points.reshape(-1, 3),
+        shape,
+        layout.sector,
+        angles,
+        layout.radial,
+        row=layout.row,
+        cone=layout.cone(),
+    )
 
 
 Ray = tuple[list[int], list[int]]  # Gmsh's tags of its points and of the lines between them

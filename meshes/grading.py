@@ -1,11 +1,13 @@
 """How elements are spaced along a ray, around the hole and through the thickness."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 MOST_GRADED = 20  # elements from a face
+_AT_KNEE, _FROM_KNEE = 0.1, 0.45  # a cell's depth there over the deepest, and its growth with distance
 
 
 class Span(NamedTuple):
@@ -59,6 +61,23 @@ def graded_depths(count: int, first: float) -> np.ndarray:
     powers = np.minimum(np.arange(count // 2), min(count // 4, MOST_GRADED))
     sizes = _progression_that_fills(0.5, first, powers) ** powers
     return np.r_[0.0, np.cumsum([*sizes, *sizes[::-1]])] / (2 * sizes.sum())
+
+
+def with_knee(usual: np.ndarray, knee: float) -> np.ndarray:
+    """Depths like these, with a layer at the knee and shorter cells beside it. The middle layer stays so."""
+    sizes, samples = np.diff(usual), np.linspace(0, 1, 20_001)
+    knee = 0.5 if abs(knee - 0.5) < 0.003 else knee
+    at_knee = max(sizes[0], _AT_KNEE * sizes.max()) + _FROM_KNEE * np.abs(samples - knee)
+    wanted = np.minimum(np.interp(samples, (usual[:-1] + usual[1:]) / 2, sizes), at_knee)
+    cells = np.r_[0, np.cumsum(2 / (wanted[1:] + wanted[:-1]))] * samples[1]
+    ends = np.unique([0, 0.5, knee, 1])
+    marks = np.interp(ends, samples, cells)
+    counts = np.maximum(np.round(np.diff(marks)), [2, *[1] * (len(ends) - 3), 2]).astype(int)
+    halves = ends[1:] <= 0.5, ends[1:] > 0.5
+    for half, other in (halves, halves[::-1]):
+        counts[np.argmax(half * np.diff(marks))] += max(counts[other].sum() - counts[half].sum(), 0)
+    places = [np.linspace(*pair, count + 1)[1:] for pair, count in zip(pairwise(marks), counts, strict=True)]
+    return np.r_[0.0, np.interp(np.concatenate(places), cells, samples)]
 
 
 def quadrant(count: int, gap_edge: float = 0.0) -> np.ndarray:

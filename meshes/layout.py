@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from meshes.grading import Span, depths, graded_depths, progression, quadrant, ring_spans
+from meshes.grading import Span, depths, graded_depths, progression, quadrant, ring_spans, with_knee
 from meshes.mesh import Sector
 
 _QUADRANTS = {"quarter": [0], "upper": [0, 90], "right": [-90, 0], "full": [0, 90, 180, 270]}
@@ -30,12 +30,23 @@ class Layout:
     gaps: tuple[tuple[float, float], ...] = ()  # sleeve gaps: centre (0 or 90) and half-width, in degrees
     first_depth: float | None = None  # of the elements on the faces; None for a third of the middle ones'
     far_size: float | None = None  # of the first elements beyond the ring; None to carry the ring's growth on
+    row: str | None = None
+    knee: tuple[str, float] | None = None  # a countersink's face, and its knee's depth below the entry face
 
     def depths(self) -> np.ndarray:
         """Of the layers of nodes, as shares of the thickness."""
-        if self.first_depth is None:
-            return depths(self.through)
-        return graded_depths(self.through, self.first_depth / self.thickness)
+        first = self.first_depth and self.first_depth / self.thickness
+        usual = graded_depths(self.through, first) if first else depths(self.through)
+        return with_knee(usual, self.knee[1] / self.thickness) if self.knee else usual
+
+    def cone(self) -> tuple[int, int] | None:
+        """The layers of a countersink's face and knee."""
+        if self.knee is None:
+            return None
+        shares = self.depths()
+        return (len(shares) - 1) * (self.knee[0] == "exit"), int(
+            np.abs(shares - self.knee[1] / self.thickness).argmin()
+        )
 
     def angles(self) -> np.ndarray:
         """The rays' angles in degrees."""

@@ -52,10 +52,9 @@ class MergedMesh(Mesh):
 
 def merged(mesh: Mesh, edge: int) -> MergedMesh:
     """`edge` is the node at the support's edge."""
-    radii, depths = mesh.points[mesh.nodes[:, 0, 0], 0], mesh.points[: mesh.shape[2], 2]
+    radii, depths = mesh.points[mesh.nodes[:, 0, edge % mesh.shape[2]], 0], mesh.points[: mesh.shape[2], 2]
     radius, _, depth = mesh.points[edge]
     kept = np.zeros((len(radii) - 1, len(depths)), dtype=bool)
-    kept[:, [0, -1]] = True
 
     def halve(low: int, high: int, layers: np.ndarray) -> None:
         beside = np.maximum(np.maximum(radii[layers] - radius, radius - radii[layers + 1]), 0.0)
@@ -73,5 +72,7 @@ def merged(mesh: Mesh, edge: int) -> MergedMesh:
             for pair in pairwise((low, middle, high)):
                 halve(*pair, layers)
 
-    halve(0, len(depths) - 1, np.arange(len(kept)))
-    return MergedMesh(mesh.points, mesh.shape, mesh.sector, mesh.angles, mesh.ring, kept)
+    for pair in pairwise(sorted({0, *(mesh.cone or ()), len(depths) - 1})):  # a knee is a kink in every line
+        kept[:, pair] = True
+        halve(*pair, np.arange(len(kept)))
+    return MergedMesh(mesh.points, mesh.shape, mesh.sector, mesh.angles, mesh.ring, kept, cone=mesh.cone)

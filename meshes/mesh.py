@@ -1,6 +1,6 @@
 """A structured mesh around a hole."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
@@ -9,6 +9,8 @@ from scipy.sparse import csr_array
 
 # Which part of the plate is meshed: one ray, 0..90°, 0..180°, -90..90° or all of it.
 Sector = Literal["axisymmetric", "quarter", "upper", "right", "full"]
+
+_LEAST_SLOPE = 0.3  # of a countersink
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,8 @@ class Mesh:
     sector: Sector
     angles: np.ndarray  # of the rays, in degrees from +x
     ring: int  # node layers 0..ring are circles; the far field lies beyond
+    row: str | None = field(default=None, kw_only=True)  # of like holes, `along` the load or `across` it
+    cone: tuple[int, int] | None = field(default=None, kw_only=True)  # a countersink's layers: face and knee
 
     @property
     def dimension(self) -> int:
@@ -75,6 +79,22 @@ class Mesh:
     def rim_faces(self) -> np.ndarray:
         """The quadrilaterals of a 3D plate's outer edge; their normals point outward."""
         return _quadrilaterals(self.closed_nodes[-1]).reshape(-1, 4)
+
+    @cached_property
+    def shank(self) -> slice:
+        """The layers of the straight bore: all of them, until a countersink has been cut."""
+        if self.cone is None:
+            return slice(0, self.shape[2])
+        (face, knee), bore = self.cone, self.points[self.nodes[0, self.ligament]]
+        if bore[face, 0] - bore[knee, 0] < _LEAST_SLOPE * abs(bore[face, 2] - bore[knee, 2]):
+            return slice(0, self.shape[2])
+        return slice(0, knee + 1) if face else slice(knee, self.shape[2])
+
+    @property
+    def middle(self) -> int:
+        """The layer halfway down the straight bore."""
+        depths = self.points[self.shank, 2]
+        return self.shank.start + int(np.abs(depths - (depths[0] + depths[-1]) / 2).argmin())
 
     @property
     def ligament(self) -> int:

@@ -26,6 +26,7 @@ def write_archive(path: Path, solution: Solution, case: dict[str, Any]) -> None:
     def split(record: Any, place: str) -> dict[str, Any]:
         """Move a record's arrays to `arrays`, and return the rest."""
         values = {field.name: getattr(record, field.name) for field in fields(record)}
+        values = {key: value for key, value in values.items() if value is not None}
         large = [key for key, value in values.items() if isinstance(value, np.ndarray) and value.ndim]
         arrays.update({f"{place}/{key}": values.pop(key) for key in large})
         return values

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from postprocess.sections import Line, along, distances, layers, ligaments, on_grid
-from postprocess.solution import Grid, State
+from postprocess.sections import Line, along, distances, layers, ligaments, middle_of_bore, on_grid
+from postprocess.solution import Grid, Solution, State
 
 
 def bore_radii(grid: Grid, state: State, layer: int) -> np.ndarray:
@@ -11,7 +11,7 @@ def bore_radii(grid: Grid, state: State, layer: int) -> np.ndarray:
     place = on_grid(grid, state.points + state.displacement)[0, :, layer, :2]
     free = np.flatnonzero([grid.sector in ("upper", "full"), grid.sector in ("right", "full")])
     # The least-squares circle: x² + y² = 2ax + 2by + c is linear in its centre (a, b).
-    weights = np.sqrt(_shares_of_circle(grid))
+    weights = np.sqrt(shares_of_circle(grid))
     terms = np.column_stack([2 * place[:, free], np.ones(len(place))]) * weights[:, None]
     centre = np.zeros(2)
     centre[free] = np.linalg.lstsq(terms, weights * np.sum(place**2, axis=1), rcond=None)[0][:-1]
@@ -19,7 +19,15 @@ def bore_radii(grid: Grid, state: State, layer: int) -> np.ndarray:
 
 
 def mean_diameter(grid: Grid, state: State, layer: int) -> float:
-    return float(2 * _shares_of_circle(grid) @ bore_radii(grid, state, layer))
+    return float(2 * shares_of_circle(grid) @ bore_radii(grid, state, layer))
+
+
+def hole_diameter(solution: Solution) -> float:
+    """As the last tool left it, before any fastener went in."""
+    if "open_diameter" in solution.restart:
+        return float(solution.restart["open_diameter"].item())
+    state = solution.states["residual"]
+    return mean_diameter(solution.grid, state, middle_of_bore(solution.grid, state))
 
 
 def ridge_height(grid: Grid, state: State, layer: int) -> float:
@@ -59,7 +67,7 @@ def edge_bulge(grid: Grid, state: State) -> float:
     return float(beside - (before + after) / 2)
 
 
-def _shares_of_circle(grid: Grid) -> np.ndarray:
+def shares_of_circle(grid: Grid) -> np.ndarray:
     """The trapezoidal rule's weights over the rays, which need not be evenly spaced."""
     if len(grid.angles) == 1:
         return np.ones(1)

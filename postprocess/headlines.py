@@ -22,6 +22,7 @@ def headlines(solution: Solution) -> dict[str, Any]:
         "peak_mandrel_force_n": max(forces) if forces and None not in forces else None,
         **(_shape(solution) if has_residual else {}),
         "passes": passes,
+        "fastener": _fastener(solution) if "pin_diameter" in solution.restart else None,
         "averaging_distance_mm": sections.AVERAGING_DISTANCE,
         "residual": residual_by_plane(solution) if has_residual else None,
         "cycle": _cycle(solution) if sections.last_cycle(solution) else None,
@@ -78,7 +79,7 @@ def _residual(distance: np.ndarray, hoop: np.ndarray) -> dict[str, float]:
 def _pass(solution: Solution, record: MandrelPass) -> dict[str, Any]:
     tool = record.mandrel_diameter + 2 * record.sleeve_thickness
     has_ended = np.isfinite(record.hole_after)
-    grid, mid = solution.grid, sections.layers(solution.grid)["mid"]
+    grid = solution.grid
     left = next((state for state in solution.states.values() if state.step == record.step), None)
     return {
         "step": record.step,
@@ -89,7 +90,9 @@ def _pass(solution: Solution, record: MandrelPass) -> dict[str, Any]:
         # The monograph's measure, which divides by the diameter after the pass.
         "retained_expansion_percent": 100 * (record.hole_after - record.hole_before) / record.hole_after,
         "peak_mandrel_force_n": np.abs(record.force).max(initial=0.0) if has_ended else None,
-        "ridge_height_mm": distortion.ridge_height(grid, left, mid) if left else None,
+        "ridge_height_mm": distortion.ridge_height(grid, left, sections.middle_of_bore(grid, left))
+        if left
+        else None,
         "penetration_percent": 100 * record.penetration,
     }
 
@@ -98,7 +101,7 @@ def _shape(solution: Solution) -> dict[str, float]:
     grid, state = solution.grid, solution.states["residual"]
     layers = sections.layers(grid)
     shape = {
-        "final_diameter_mm": distortion.mean_diameter(grid, state, layers["mid"]),
+        "final_diameter_mm": distortion.hole_diameter(solution),
         "entry_diameter_mm": distortion.mean_diameter(grid, state, layers["entry"]),
         "exit_diameter_mm": distortion.mean_diameter(grid, state, layers["exit"]),
         "entry_lip_height_mm": distortion.lip_height(grid, state, "entry"),
@@ -128,4 +131,36 @@ def _cycle(solution: Solution) -> dict[str, Any]:
         "largest_range_side": side,
         "largest_range_depth_mm": worst["depth_mm"][np.argmax(worst["range_mpa"])],
         "bore": at_bore,
+        "worst": worst_around_bore(solution),
+    }
+
+
+def worst_around_bore(solution: Solution) -> dict[str, float]:
+    """The place on the whole bore with the largest product of peak hoop stress and its range.
+
+    That is Smith, Watson and Topper's measure. If the bore is never in tension, it is the largest range.
+    """
+    grid, number = solution.grid, sections.last_cycle(solution)
+    states = [solution.states[f"{end}{number}"] for end in ("max", "min")]
+    hoop = np.array([sections.on_grid(grid, sections.polar_stresses(state)[1])[0] for state in states])
+    high, size = hoop.max(axis=0), np.ptp(hoop, axis=0)
+    ray, layer = np.unravel_index(np.argmax(size * np.maximum(high, 1e-3)), size.shape)
+    return {
+        "angle_deg": grid.angles[ray],
+        "depth_mm": sections.bore_depths(grid, states[0], int(ray))[layer],
+        "max_mpa": high[ray, layer],
+        "range_mpa": size[ray, layer],
+    }
+
+
+def _fastener(solution: Solution) -> dict[str, float]:
+    grid, state = solution.grid, solution.states["residual"]
+    radial = sections.on_grid(grid, sections.polar_stresses(state)[0])[
+        0, :, sections.middle_of_bore(grid, state)
+    ]
+    diameter = solution.restart["pin_diameter"].item()
+    return {
+        "diameter_mm": diameter,
+        "interference_percent": 100 * (diameter / distortion.hole_diameter(solution) - 1),
+        "pressure_mpa": -distortion.shares_of_circle(grid) @ radial + 0.0,
     }

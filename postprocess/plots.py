@@ -14,7 +14,7 @@ from postprocess.solution import Grid, Solution, State
 from postprocess.style import COLOURS, GREY, PLANE_COLOURS, STRESS_COLOURMAP, figure
 from postprocess.units import Quantity, Units
 
-PLANE_LABELS = {"entry": "entry face", "mid": "mid-thickness", "exit": "exit face"}
+PLANE_LABELS = {"entry": "entry face", "mid": "mid-thickness", "exit": "exit face", "knee": "knee"}
 
 
 def plot_residual(target: Target, solution: Solution, units: Units) -> Figure:
@@ -191,7 +191,7 @@ def draw_around_bore(row: Any, solution: Solution, units: Units) -> None:
     for axes, column, name, quantity in zip(
         row, ("hoop_mpa", "radius_mm"), ("residual hoop stress", "radius"), ("stress", "length"), strict=True
     ):
-        for plane in PLANE_LABELS:
+        for plane in sections.layers(solution.grid):
             line = profiles.around_bore(solution, "residual", plane)
             _plot(axes, units, line, "angle_deg", column, **_plane_style(plane))
         axes.set(title=f"Around the bore: {name}", xlabel="angle from the ligament, degrees (load at 90)")

@@ -16,6 +16,7 @@ _INSIDE, _AT_SURFACE = 4, 2
 # Of a node's depth below the nearer face. The pass leaves a smooth field that far along the bore, but its
 # increments ripple it from one cell to the next.
 _SMOOTH_WITHIN = 0.16
+_LEAST_LEAN = 0.3  # radians: less is a bore whose countersink is yet to be cut
 _SHEARS_AROUND = [3, 4]  # rθ and θz change sign in a mirror plane
 
 
@@ -26,23 +27,56 @@ def to_nodes(grid: Grid, points: np.ndarray, values: np.ndarray) -> np.ndarray:
     return _turn(_polar_at_nodes(grid, points, values), -_angles(points))
 
 
-def nodal_stress(grid: Grid, points: np.ndarray, stress: np.ndarray) -> np.ndarray:
-    """From the Gauss points' stress (cells, points, 6), with no traction on the bore or the faces."""
+def nodal_stress(
+    grid: Grid, points: np.ndarray, stress: np.ndarray, traction: np.ndarray | None = None
+) -> np.ndarray:
+    """From the Gauss points' stress (cells, points, 6), with free faces.
+
+    The bore is free too, but for a pin's `traction`: [ray, depth, (σrr, σrθ)].
+    """
     polar = _polar_at_nodes(grid, points, stress.mean(axis=1)).reshape(*grid.shape, 6)
     # The slope between two cells overshoots the thin sheared layer on a face, and a cell's own slope falls
     # short of it. Their mean moves a third as much with the mesh.
     own = _polar_at_nodes(grid, points, _at_nearer_face(grid, stress)).reshape(polar.shape)
     polar[:, :, [0, -1]] = (polar + own)[:, :, [0, -1]] / 2
     radial, axial = 0, 2
+    push, drag = np.moveaxis(np.zeros((*grid.shape[1:], 2)) if traction is None else traction, -1, 0)
+    lean = _lean_of_bore(grid, points)
+    bore = _leant(polar[0], lean)  # so that "radial" is along the normal of a countersink
     # Plastic flow fixes the deviator well and the pressure poorly, so it is the pressure that gives way.
-    polar[0, :, 1:-1, :3] -= polar[0, :, 1:-1, radial, None].copy()
+    corners = [0, -1, *(grid.cone[1:] if grid.cone and lean.any() else ())]
+    excess = bore[..., radial] - push
+    excess[:, corners] = (excess[:, corners] + bore[:, corners, axial]) / 2
+    bore[..., :3] -= excess[..., None]
+    bore[..., radial], bore[..., 3], bore[..., 5] = push, drag, 0.0
+    bore[:, corners, axial] = bore[:, corners, 4] = 0.0
+    polar[0] = _leant(bore, -lean)
     for face in (0, -1):
         polar[1:, :, face, :3] -= polar[1:, :, face, axial, None].copy()
-        polar[0, :, face, :3] -= (polar[0, :, face, radial, None] + polar[0, :, face, axial, None]) / 2
-    polar[0, :, :, [radial, 3, 5]] = 0.0
-    for face in (0, -1):
-        polar[:, :, face, [axial, 4, 5]] = 0.0
+        polar[1:, :, face, [axial, 4, 5]] = 0.0
     return _turn(polar.reshape(-1, 6), -_angles(points))
+
+
+def _lean_of_bore(grid: Grid, points: np.ndarray) -> np.ndarray:
+    """At each depth, the angle from the radius to the surface's inward normal. It is zero at a knee."""
+    lean = np.zeros(grid.shape[2])
+    if grid.cone:
+        (face, knee), (x, y, z) = grid.cone, points[: grid.shape[2]].T
+        rise = np.hypot(x, y)[face] - np.hypot(x, y)[knee]
+        angle = np.arctan(rise / (z[knee] - z[face]))
+        lean[slice(knee + 1, None) if face else slice(knee)] = angle * (abs(angle) > _LEAST_LEAN)
+    return lean
+
+
+def _leant(polar: np.ndarray, lean: np.ndarray) -> np.ndarray:
+    """Polar components [ray, depth, 6] in axes turned about the hoop direction, by an angle at each depth."""
+    swap = [0, 2, 1, 5, 4, 3]
+    angles = np.broadcast_to(lean, polar.shape[:2]).ravel()
+    return (
+        _turn(polar.reshape(-1, 6)[:, swap], angles)[:, swap].reshape(polar.shape)
+        if lean.any()
+        else polar.copy()
+    )
 
 
 def within_yield(grid: Grid, stress: np.ndarray, limit: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
@@ -93,7 +127,8 @@ def _interpolate(grid: Grid, points: np.ndarray, values: np.ndarray) -> np.ndarr
     )  # cells run (outward, through, around)
     if grid.sector != "axisymmetric":
         field = _around(grid, field)
-    field = np.einsum("nk,ikjc->ijnc", _weights_through(lattice[0, 0, :, 2]), field, optimize=True)
+    through = _weights_through(lattice[0, 0, :, 2], grid.cone[1] if grid.cone else None)
+    field = np.einsum("nk,ikjc->ijnc", through, field, optimize=True)
     radii = np.hypot(lattice[:, :, depths // 2, 0], lattice[:, :, depths // 2, 1])
     # Elastic stress around a hole is a polynomial in 1/r², so long elements follow it well in that.
     by_ray = [
@@ -129,8 +164,14 @@ def _weights_along(places: np.ndarray, power: int) -> np.ndarray:
     return weights
 
 
-def _weights_through(depths: np.ndarray) -> np.ndarray:
+def _weights_through(depths: np.ndarray, knee: int | None = None) -> np.ndarray:
     """Where the cells are short, a least-squares parabola through many takes the place of interpolation."""
+    if knee:  # the stress has a cusp there, so each side is interpolated by itself
+        weights = np.zeros((len(depths), len(depths) - 1))
+        weights[: knee + 1, :knee] = _weights_through(depths[: knee + 1])
+        weights[knee:, knee:] = _weights_through(depths[knee:])
+        weights[knee] /= 2
+        return weights
     weights, centres = _weights_along(depths, 1), (depths[:-1] + depths[1:]) / 2
     for node, depth in enumerate(depths):
         near = np.abs(centres - depth) < _SMOOTH_WITHIN * min(depth - depths[0], depths[-1] - depth)

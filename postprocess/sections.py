@@ -30,7 +30,14 @@ def ligaments(grid: Grid) -> dict[str, int]:
 
 
 def layers(grid: Grid) -> dict[str, int]:
-    return {"entry": 0, "mid": grid.shape[2] // 2, "exit": grid.shape[2] - 1}
+    usual = {"entry": 0, "mid": grid.shape[2] // 2, "exit": grid.shape[2] - 1}
+    return usual | ({"knee": grid.cone[1]} if grid.cone else {})
+
+
+def middle_of_bore(grid: Grid, state: State) -> int:
+    """The layer halfway down the part of the bore that is not countersunk."""
+    depths, (face, knee) = bore_depths(grid, state, 0), grid.cone or (0, 0)
+    return int(np.abs(depths - (depths[knee] + depths[0 if face else -1]) / 2).argmin())
 
 
 def planes(grid: Grid) -> dict[str, Line]:

@@ -1,16 +1,25 @@
 """A sketch of the plate with its dimensions, the load and the mandrel's way."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.patches import Circle, Rectangle
+from matplotlib.patches import Circle, Polygon, Rectangle
 
 from postprocess.files import Target
+from postprocess.fracture.countersink import ConeMap
 from postprocess.solution import Solution
 from postprocess.style import COLOURS, GREY, figure
 from postprocess.units import Units
 
 _METAL: dict[str, Any] = {"facecolor": "#e4e9ed", "edgecolor": "black", "linewidth": 1}
+_PIN: dict[str, Any] = _METAL | {"facecolor": "#9aa5ad"}
+
+
+class Joint(NamedTuple):
+    row: str | None
+    cone: ConeMap | None
+    is_pinned: bool
+    loads: dict[str, float]  # the last cycle's peaks, by kind
 
 
 def plot_sketch(
@@ -23,6 +32,7 @@ def plot_sketch(
     width: float,
     length: float,
     edge: float,
+    joint: Joint,
 ) -> None:
     """In mm. `edge` runs from the hole's axis to the near edge."""
 
@@ -38,23 +48,55 @@ def plot_sketch(
             else Rectangle((edge - width, -shown / 2), width, shown, **_METAL)
         )
         plan.add_patch(outline)
-        plan.add_patch(Circle((0, 0), hole / 2, facecolor="white", edgecolor="black", linewidth=1))
+        if joint.cone:
+            plan.add_patch(
+                Circle((0, 0), hole / 2 + joint.cone.surface(np.array([0, thickness])).max(), **_METAL)
+            )
+        plan.add_patch(
+            Circle((0, 0), hole / 2, **_PIN if joint.is_pinned else _METAL | {"facecolor": "white"})
+        )
         plan.plot([hole / 2, edge], [0, 0], color=COLOURS[1], lw=2)
-        plan.text(edge, 0.02 * width, "ligament ", color=COLOURS[1], ha="right", va="bottom", fontsize=8)
+        plan.text(
+            edge,
+            max(0.02 * width, 0.55 * hole * (edge < 3 * hole)),
+            "ligament ",
+            color=COLOURS[1],
+            ha="right",
+            va="bottom",
+            fontsize=8,
+        )
         _dimension(
             plan, (edge - width, -0.4 * shown * (not is_disc) - 0.55 * shown * is_disc), width, size(width)
         )
         if not is_disc:
             _dimension(plan, (0, -0.22 * shown), edge, size(edge))
-            for x in edge - width * np.linspace(0.1, 0.9, 5):
-                for sign in (1, -1):
-                    _arrow(plan, (x, sign * 0.5 * shown), (x, sign * 0.62 * shown), COLOURS[0])
-        plan.set(xlim=(edge - 1.05 * width, edge + 0.05 * width), ylim=(-0.65 * shown, 0.65 * shown))
-        plan.set_title("A disc" if is_disc else f"Load along y; {size(length)} long", fontsize=9)
+            _draw_loads(plan, joint.loads, (edge - width, edge), shown, hole)
+        margin = 0.15 * max(width, shown)
+        plan.set(xlim=(edge - width - margin, edge + margin), ylim=(-shown / 2 - margin, shown / 2 + margin))
+        title = f"Load along y; {size(length)} long"
+        if joint.row:
+            pitch = length if joint.row == "along" else width
+            title = f"One of a row {joint.row} the load,\nat a pitch of {size(pitch)}"
+        plan.set_title("A disc" if is_disc else title, fontsize=9)
 
-        reach = max(1.5 * hole, thickness)
-        for left in (-reach, hole / 2):
-            section.add_patch(Rectangle((left, 0), reach - hole / 2, thickness, **_METAL))
+        depths = np.linspace(0, thickness, 101)
+        bore = hole / 2 + (joint.cone.surface(depths) if joint.cone else 0 * depths)
+        reach = max(1.5 * hole, thickness, 1.4 * bore.max())
+        for sign in (-1, 1):
+            section.add_patch(
+                Polygon(np.c_[sign * np.r_[bore, reach, reach], np.r_[depths, thickness, 0]], **_METAL)
+            )
+        if joint.is_pinned:
+            section.add_patch(Rectangle((-hole / 2, 0), hole, thickness, **_PIN))
+        if bending := joint.loads.get("bending"):
+            section.text(
+                -reach,
+                thickness * (bending < 0),
+                "bending\nstretches",
+                color=COLOURS[0],
+                fontsize=8,
+                va="top" if bending < 0 else "bottom",
+            )
         _dimension(section, (-hole / 2, thickness + 0.6 * reach), hole, f"{size(hole)} as drilled")
         for face, z, side in (("entry, z = 0", 0.0, "bottom"), ("exit", thickness, "top")):
             section.text(reach, z + 0.03 * reach * (1 if z else -1), face, ha="right", va=side, fontsize=8)
@@ -70,6 +112,23 @@ def plot_sketch(
         for axes in (plan, section):
             axes.set_aspect("equal")
             axes.set_axis_off()
+
+
+def _draw_loads(
+    plan: Any, loads: dict[str, float], sides: tuple[float, float], length: float, hole: float
+) -> None:
+    step = 0.12 * max(sides[1] - sides[0], length)
+    bearing = np.sign(loads.get("bearing", 0))
+    for sign in (1, -1):
+        for share in np.linspace(0.1, 0.9, 5):
+            x, y = np.interp(share, (0, 1), sides), (share - 0.5) * length
+            if loads["gross"] or (bearing and sign > 0):
+                _arrow(plan, (x, sign * length / 2), (x, sign * (length / 2 + step)), COLOURS[0])
+            if loads.get("transverse"):
+                ends = (sides[sign > 0], y), (sides[sign > 0] + sign * step, y)
+                _arrow(plan, ends[loads["transverse"] < 0], ends[loads["transverse"] > 0], COLOURS[0])
+    if bearing:
+        _arrow(plan, (0, 0), (0, -bearing * (hole / 2 + step)), COLOURS[0])
 
 
 def _arrow(

@@ -5,6 +5,7 @@ Cartesian components in VTK's order: xx yy zz xy yz xz. An axisymmetric section 
 y = 0, so that x is the radius and yy is hoop.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -24,11 +25,12 @@ class Grid:
     sector: Sector
     angles: np.ndarray  # degrees from +x of each ray at the bore; 0 is the (near) ligament
     cells: np.ndarray  # VTK hexahedra (n, 8), or quadrilaterals (n, 4) if axisymmetric
+    cone: Sequence[int] | None = None  # the layers of a countersink's face and knee
 
 
 @dataclass(frozen=True)
 class State:
-    """The plate at one converged moment, with no tool in the hole."""
+    """The plate at one converged moment, with no mandrel in the hole."""
 
     step: int  # the case's step that led here, from 1; 0 for the unworked plate
     applied_stress: float  # gross σyy on the ends
@@ -62,7 +64,7 @@ class MandrelPass:
 class Solution:
     """Every converged state of a case, in the order solved.
 
-    States are named `residual` (after the last expand or ream step; all zero for a plain hole), then
+    States are named `residual` (after the last step that is no cycle; all zero for a plain hole), then
     `max1`, `min1`, `max2`, ..., counted on through the cycle steps that follow. Earlier states carry
     their step's number: `step1_residual`, `step2_max1`.
     """

@@ -106,10 +106,28 @@ class Viewer:
             reset_camera=False,
             scalar_bar_args={"title": f"{label}\n", "color": "black", "fmt": "%.3g", **_BAR_PLACE},
         )
+        if "pin_diameter" in self.solution.restart:
+            self._draw_pin(state.step >= self.solution.states["residual"].step)
         load = f" at {self.units.show(state.applied_stress, 'stress')}" if state.applied_stress else ""
         stamp = "" if self.solution.failure is None else "\nINCOMPLETE RESULT"
         title = f"{self.chosen['state']}{load}\nentry face on top{stamp}"
         self.plotter.add_text(title, name="title", font_size=11, color="black")
+
+    def _draw_pin(self, is_in: bool) -> None:
+        """See-through, so that the bore still shows."""
+        import pyvista
+
+        sizes = np.array(
+            [
+                self.solution.restart["pin_diameter"].item(),
+                np.ptp(self.solution.states["residual"].points[:, 2]),
+            ]
+        )
+        diameter, length = self.units.from_internal(sizes, "length")
+        pin = pyvista.Cylinder(
+            center=(0, 0, length / 2), direction=(0, 0, 1), radius=diameter / 2, height=1.1 * length
+        )
+        self.plotter.add_mesh(pin, name="pin", color="#707070", opacity=0.2 * is_in, reset_camera=False)
 
     def _aim_at_the_hole(self) -> None:
         grid = self.solution.grid

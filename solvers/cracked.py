@@ -38,6 +38,11 @@ class FrontK(NamedTuple):
     bearing: np.ndarray  # [gross stress, node]: what contact between the faces adds
     opening: Opening | None  # under the highest of those
 
+    def scaled(self, factors: np.ndarray) -> "FrontK":
+        return self._replace(
+            applied=factors * self.applied, residual=factors * self.residual, bearing=factors * self.bearing
+        )
+
 
 class Ligament:
     def __init__(self, along: Splines, through: Splines, remote_forces: np.ndarray) -> None:
@@ -106,14 +111,16 @@ class CrackedPlate:
         peaks: Sequence[float],
         refinement: float,
         opening: Opening | None = None,
+        unit_stress: Field | None = None,
     ) -> FrontK:
         """Of the near crack. The faces bear on each other under each gross stress of `peaks`, which rise.
 
-        The mesh is finest on the `opening` of a crack much like this one.
+        The mesh is finest on the `opening` of a crack much like this one. `unit_stress` is the uncracked
+        plate's under 1 MPa, if that is not the stress of a remote pull.
         """
         meshes, stiffness, factor = self._factored(face, refinement, opening)
         pairs = zip(meshes, self.ligaments, strict=True)
-        applied = np.concatenate([_forces(mesh, own.remote_stress) for mesh, own in pairs])
+        applied = np.concatenate([_forces(mesh, unit_stress or own.remote_stress) for mesh, own in pairs])
         locked = np.concatenate([_forces(mesh, residual) for mesh in meshes]) if residual else 0 * applied
         linear = cho_solve((factor, True), np.c_[applied, locked], check_finite=False).T
         overlapping = np.c_[peaks, np.ones(len(peaks))] @ linear

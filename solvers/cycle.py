@@ -8,32 +8,32 @@ from functools import cached_property
 import numpy as np
 
 from fem.body import Body
-from fem.surfaces import end_load
-from solvers.newton import Equilibrium
+from solvers.fastener import Pin
+from solvers.loads import KINDS, PlateLoads
+from solvers.newton import Equilibrium, Load
 from solvers.release import DeadLoad, free_standing
 from solvers.stepping import Control, march
-from solvers.supports import steadying_springs, unconstrained
+from solvers.supports import steadying_springs, turning_spring, unconstrained
 
 _FLOW_PER_INCREMENT = 5e-4  # plastic strain
 _MOST_INCREMENTS = 24
 _USUAL_LOAD = 0.3  # of the yield stress
-_UNIT_FORCES = {"gross": end_load}  # the nodal forces of 1 MPa of each kind of load
+_BEARING = KINDS.index("bearing")
 
 
 class TestMachine:
-    """The plate in the test machine, unloaded to begin with."""
+    """The plate in the test machine, unloaded to begin with. `hole` is the diameter that bearing acts on."""
 
-    def __init__(self, body: Body, control: Control) -> None:
-        self._body, self._control = body, control
-        self._unit_forces = np.stack([forces(body.mesh) for forces in _UNIT_FORCES.values()], axis=-1)
-        self._load, self._levels = DeadLoad(np.zeros_like(body.position), 1.0), np.zeros(len(_UNIT_FORCES))
+    def __init__(self, body: Body, control: Control, hole: float, pin: Pin | None = None) -> None:
+        self._body, self._control, self._pin, self._loads = body, control, pin, PlateLoads(body, hole)
+        self._load, self._levels = DeadLoad(np.zeros_like(body.position), 1.0), np.zeros(len(KINDS))
         # A nearly elastic stroke: how the plate was held, the change of load and the motion.
         self._last: tuple[Equilibrium, np.ndarray, np.ndarray] | None = None
 
     def move_to(self, loads: Mapping[str, float]) -> None:
         """Take each kind of load to a new value, or to zero if it has none."""
-        levels = np.array([loads.get(kind, 0.0) for kind in _UNIT_FORCES])
-        if levels @ self._levels < 0:
+        levels = self._loads.levels(loads)
+        if (levels * self._levels).min() < 0:
             self._stroke(0 * levels, (0.0, 0.5))
             self._stroke(levels, (0.5, 1.0))
         else:
@@ -41,17 +41,23 @@ class TestMachine:
 
     @cached_property
     def _in_tension(self) -> Equilibrium:
-        return free_standing(self._body, self._load, self._control)
+        return free_standing(self._body, self._load, self._control, self._pin)
 
     @cached_property
     def _in_compression(self) -> Equilibrium:
         """Guides hold the far field's mid-plane, as in a test. With free ends even a stout plate buckles."""
-        body, mesh = self._body, self._body.mesh
+        body, mesh, pin = self._body, self._body.mesh, self._pin
         free = unconstrained(mesh)
         free[mesh.nodes[mesh.ring + 1 :, :, mesh.shape[2] // 2], 2] = False
-        # An end load in compression would swing the plate round on slack springs.
-        springs = steadying_springs(body, axial=False, share=1.0)
-        return Equilibrium(body, free, [self._load, springs], self._control.counts, is_calm=True)
+        # An end load in compression would swing the plate round on slack springs. Firm ones would rob a pin.
+        springs: list[Load] = (
+            [steadying_springs(body, axial=False), turning_spring(body)]
+            if pin
+            else [steadying_springs(body, axial=False, share=1.0)]
+        )
+        return Equilibrium(
+            body, free, [self._load, *springs], self._control.counts, coupled=pin, is_calm=True
+        )
 
     def _stroke(self, levels: np.ndarray, span: tuple[float, float]) -> None:
         """All at once if little yields, otherwise in increments. `span` is its part of the whole move."""
@@ -59,8 +65,11 @@ class TestMachine:
         # A light load is held to as many digits as a usual one.
         lightness = np.clip(np.abs(change).max() / (_USUAL_LOAD * body.material.curve[0]), 1e-3, 1.0)
         control = replace(self._control, tolerance_scale=self._control.tolerance_scale * float(lightness))
-        equilibrium = self._in_compression if min(*start, *levels) < 0 else self._in_tension
-        self._load.forces = self._unit_forces @ levels
+        is_guided = self._loads.compresses(start) or self._loads.compresses(levels)
+        equilibrium = self._in_compression if is_guided else self._in_tension
+        if self._pin and levels[_BEARING] and not start[_BEARING]:
+            self._pin.take_up_slack(np.sign(levels[_BEARING]))
+        self._apply(levels)
         motion = equilibrium.solve(self._repeated(equilibrium, change), control.tolerance(body, final=False))
         wanted = math.inf if motion is None else body.largest_trial_flow() / _FLOW_PER_INCREMENT
         count = math.ceil(min(wanted, _MOST_INCREMENTS) / control.step_scale)
@@ -68,19 +77,23 @@ class TestMachine:
             motion = equilibrium.solve(motion, control.tolerance(body, final=True))
         self._last = None
         if motion is not None and count <= 1:
-            body.commit()
+            equilibrium.commit(motion)
             self._last = equilibrium, change, motion
             control.counts["increments"] += 1
             control.on_increment(span[1])
         else:
 
             def apply(_: float, stop: float) -> None:
-                self._load.forces = self._unit_forces @ (start + stop * change)
+                self._apply(start + stop * change)
 
             size = 1 / max(count, 1)
             for done in march(equilibrium, control, apply, lambda at: at + size, 1.0, final=True):
                 control.on_increment(span[0] + done * (span[1] - span[0]))
         self._levels = levels
+
+    def _apply(self, levels: np.ndarray) -> None:
+        self._load.forces = self._loads.forces(levels)
+        self._loads.bend_to(levels)
 
     def _repeated(self, equilibrium: Equilibrium, change: np.ndarray) -> np.ndarray:
         """The motion for a change of load, as far as the last stroke tells it."""

@@ -75,10 +75,9 @@ class Pass:
     penetration: float = 0.0  # as a share of the interference
 
     def __post_init__(self) -> None:
-        self._whole, mesh = self.body, self.body.mesh
+        self._whole, mesh, self._face = self.body, self.body.mesh, -1 if self.direction > 0 else 0
         if self.haste.merges:
-            face = -1 if self.direction > 0 else 0
-            edge = mesh.nodes[first_layer_outside(mesh, self.support.diameter), 0, face]
+            edge = mesh.nodes[first_layer_outside(mesh, self.support.diameter, self._face), 0, self._face]
             self.body = onto_merged(self.body, merged(mesh, edge))
         self.load = MandrelLoad(self.body, self.mandrel, self.direction)
         self.frames: list[Frame] = [frame_of(self.body, self.load, 0.0)]
@@ -96,8 +95,8 @@ class Pass:
         free, die = unconstrained(body.mesh), None
         loads: list[Load] = [load, steadying_springs(body, axial=False)]
         if self.support.clamped:
-            edge = first_layer_outside(body.mesh, self.support.diameter)
-            free[body.mesh.nodes[edge:, :, -1 if self.direction > 0 else 0], -1] = False
+            edge = first_layer_outside(body.mesh, self.support.diameter, self._face)
+            free[body.mesh.nodes[edge:, :, self._face], -1] = False
         else:
             die = Die(body, self.support.diameter, self.direction)
             loads.append(die)
@@ -141,14 +140,14 @@ class Pass:
         """The faces feel the step size and the middle hardly does, so steps shrink toward the corners."""
         mesh, load = self.body.mesh, self.load
         length, stride = self._length, self.haste.stride
-        depths = np.diff(mesh.points[: mesh.shape[2], 2])
-        usual, depth = _STEP * length, float(depths[0])
+        depths = np.diff(mesh.points[mesh.shank, 2])
+        usual, depth = _STEP * length, float(min(depths[0], depths[-1]))
         to_entry, to_exit = (load.to_corner(self.body, face, travel) for face in (0, -1))
         if not load.tool.ball_radius:  # a short land between steep cones must not jump over a node
             slope = min(load.tool.front_slope, load.tool.back_slope)
             usual = min(usual, load.tool.land_length / 2 + _MISSED_PEAK * load.interference / slope)
         inside = min(usual, _STEP_PAST_NODES * float(depths.max()))
-        to_leave, half = to_exit + load.tool.land_length, depths[: len(depths) // 2]
+        to_leave, half = to_exit + load.tool.land_length, depths[:: -self.direction][: len(depths) // 2]
         corner = min(_CORNER_STEP * depth, inside)
         on_the_way = min(
             max(load.to_entry / _APPROACH_STEPS, corner) if to_entry > 0 else inside,

@@ -1,7 +1,7 @@
 """Newton's linear systems: a Krylov solve on the true tangent, preconditioned by an approximate inverse."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numba import prange
@@ -11,10 +11,13 @@ from fem.compiled import threaded
 from solvers.direct import DirectInverse
 from solvers.far_field import FarField
 from solvers.fourier import FourierInverse
+from solvers.row import on_planes
 
 _MOST_ITERATIONS = 120
 # Iterations, and the reduction wanted by then: the dearer a solve, the sooner a new tangent pays.
 _REDUCTION = ((2, 8), (0.02, 0.1))
+_CLOSELY = ((0, 60), (1e-4, 1e-4))  # for the shapes in which a row's planes move
+_OUTGROWN = 25  # iterations, after which those shapes are found anew
 _LARGEST_AREA = 2.0
 _WAIT = 8  # iterations on the factors of an earlier stiffness
 _PATIENCE = 10  # iterations before the far field is suspected of having changed
@@ -74,7 +77,7 @@ class KrylovSolver:
 
     `patches` list the nodes where the ring is far from axisymmetric; they get exact solves too. If the
     stiffness `is_calm`, with no contact to change it, the factors of an earlier one serve until they prove
-    slow.
+    slow. The fixed unknowns of a row's planes may move by `planes`, and `couple` adds to the stiffness.
     """
 
     def __init__(
@@ -83,18 +86,23 @@ class KrylovSolver:
         free: np.ndarray,
         counts: Counter[str],
         patches: Sequence[np.ndarray] = (),
+        planes: np.ndarray | None = None,
+        couple: Callable[[np.ndarray, np.ndarray], None] | None = None,
         *,
         is_calm: bool = False,
     ) -> None:
         self._body, self._free, self._counts = body, free, counts
-        self._is_calm, self._is_stale, self._waits = is_calm, True, False
+        self._is_calm, self._is_stale, self._waits, self._took = is_calm, True, False, 0
         self._nodes = body.mesh.nodes.ravel()
         self._waves = FourierInverse(body.mesh, body.pattern, free)
         self._patches = [(nodes, DirectInverse(body.mesh, body.pattern, free, nodes)) for nodes in patches]
         far = self._waves.far
         self._sweeps: list[tuple[np.ndarray, DirectInverse | FarField]] = [*self._patches, (far.nodes, far)]
         self._areas = stress_areas(body).ravel()
-        self._weights = free.ravel() / self._areas
+        self._planes, self._couple = np.zeros((0, free.size)) if planes is None else planes, couple
+        self._weights = (free.ravel() | self._planes.any(axis=0)) / self._areas
+        # How the plate follows each motion of the planes, and its compliance in those shapes
+        self._shapes, self._compliance = self._planes[:0], np.zeros((0, 0))
         self._directions, self._images = np.empty((2, _MOST_ITERATIONS, free.size))
 
     def solve(self, load: np.ndarray, enough: float, *, is_new: bool = True) -> np.ndarray:
@@ -106,6 +114,27 @@ class KrylovSolver:
         self._is_stale |= is_new
         if self._is_stale and not self._waits:
             self._update()
+        if len(self._planes) and (not len(self._shapes) or self._took > _OUTGROWN):
+            self._follow_planes()
+        return self._iterate(load, enough, self._planes, _REDUCTION)
+
+    def _follow_planes(self) -> None:
+        self._shapes, self._compliance = self._planes[:0], np.zeros((0, 0))
+        held = (
+            self._iterate(-self._product(own, self._shapes), 0.0, self._shapes, _CLOSELY)
+            for own in self._planes
+        )
+        self._shapes = self._planes + np.array(list(held))
+        stiffness = self._shapes @ np.array([self._product(own, self._planes) for own in self._shapes]).T
+        self._compliance = np.linalg.inv(stiffness)
+
+    def _product(self, x: np.ndarray, planes: np.ndarray) -> np.ndarray:
+        forces = self._multiply(self._nodes, x)
+        if self._couple:
+            self._couple(x.reshape(-1, 3), forces)
+        return (self._free * forces + on_planes(planes, forces)).ravel()
+
+    def _iterate(self, load: np.ndarray, enough: float, planes: np.ndarray, reduction: tuple) -> np.ndarray:
         residual, solution = self._weights * load.ravel(), np.zeros(load.size)
         start = np.linalg.norm(residual)
         for done in range(_MOST_ITERATIONS):
@@ -114,7 +143,7 @@ class KrylovSolver:
             if done == _PATIENCE:
                 self._counts["far_factorisations"] += self._waves.renew_far_field(self._body.stiffness)
             direction = self._precondition(residual * self._areas)
-            image = self._weights * self._multiply(self._nodes, direction).ravel()
+            image = self._weights * self._product(direction, planes)
             if done:
                 overlap = self._images[:done] @ image
                 image -= overlap @ self._images[:done]
@@ -127,7 +156,8 @@ class KrylovSolver:
             solution += step * self._directions[done]
             residual -= step * self._images[done]
             self._counts["krylov_iterations"] += 1
-            goal = start * np.interp(done, *_REDUCTION)
+            self._took = done
+            goal = start * np.interp(done, *reduction)
             if np.linalg.norm(residual) <= goal or np.abs(residual).max() <= enough:
                 break
         return solution.reshape(load.shape)
@@ -139,11 +169,12 @@ class KrylovSolver:
         self._is_stale, self._waits = False, self._is_calm
 
     def _precondition(self, residual: np.ndarray) -> np.ndarray:
+        whole, residual = residual, residual * self._free.ravel() if len(self._planes) else residual
         x = self._waves.apply(residual)
         for nodes, inverse in self._sweeps:
             left = residual.reshape(-1, 3)[nodes] - self._multiply(nodes, x) * self._free[nodes]
             x.reshape(-1, 3)[nodes] += inverse.apply(left)
-        return x
+        return x + self._compliance @ (self._shapes @ whole) @ self._shapes if len(self._shapes) else x
 
     def _multiply(self, nodes: np.ndarray, x: np.ndarray) -> np.ndarray:
         body, product = self._body, np.empty((len(nodes), 3))

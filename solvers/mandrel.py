@@ -39,6 +39,7 @@ class Mandrel:
     friction: float
     ball: bool = False
     sleeve: Sleeve | None = None
+    give: float = 0.0  # (1 − ν)/E: the share of its radius that it loses for each MPa on a slice of it
 
     @property
     def tool(self) -> Tool:
@@ -63,9 +64,14 @@ class MandrelLoad:
         radii, along = np.linalg.norm(bore[:, :-1], axis=1), direction * bore[:, -1]
         self.interference = self.tool.radius - float(radii.min())
         pressure = _PRESSURE * float(np.interp(0.1, CURVE_STRAINS, body.material.curve))
-        self._penalty = pressure / (_PENETRATION * self.interference) * areas[touched].ravel()
+        sinking = _PENETRATION * self.interference / pressure
+        self._sunk_share = sinking / (
+            sinking + mandrel.give * mandrel.diameter / 2
+        )  # the rest is the tool's dent
+        self._penalty = self._sunk_share / sinking * areas[touched].ravel()
         self.start = float(np.min((along - self._reach(radii, +1))[radii < self.tool.radius]))
         # How far the land's front edge travels to each face, and until nothing can touch.
+        along = along.reshape(-1, mesh.shape[2])[:, mesh.shank]
         self.to_entry, self.to_exit = along.min() - self.start, along.max() - self.start
         self.to_clear = (
             self.to_exit + mesh.thickness + 2 * self.tool.radius - float(self._reach(radii.min(), -1))
@@ -91,19 +97,20 @@ class MandrelLoad:
 
     def to_corner(self, body: Body, face: int, travel: float) -> float:
         """How far the land's front edge is short of the bore's corner at the near (0) or far (-1) face."""
-        corners = body.mesh.nodes[0, :, :: self._direction][:, face]
+        corners = body.mesh.nodes[0, :, body.mesh.shank][:, :: self._direction][:, face]
         return self._direction * float(body.position[corners, -1].mean()) - self.start - travel
 
     def add_to(self, body: Body, increment: np.ndarray, residual: np.ndarray, need: Need) -> None:
         friction, sleeved = self._mandrel.friction, self._mandrel.sleeve is not None
         stride = abs(self._advance)
-        resistance, self.squeeze, self.penetration = press_bore(
+        resistance, self.squeeze, overlap = press_bore(
             self.tool, float(self._direction), self._land, self._advance,
             0.0 if sleeved else float(friction), _CREEP * stride, _DAMPING / stride,
             self._held(body, need),
             self._nodes, self._penalty, body.position, increment, residual, body.pattern.diagonal,
             body.stiffness if need is not Need.FORCE else _NO_STIFFNESS[body.mesh.dimension],
         )  # fmt: skip
+        self.penetration = self._sunk_share * overlap
         self.force = body.mesh.copies * (resistance + (friction * self.squeeze if sleeved else 0.0))
 
     def _held(self, body: Body, need: Need) -> np.ndarray:

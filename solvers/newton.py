@@ -10,6 +10,7 @@ import numpy as np
 
 from fem.body import Body
 from solvers.linear import DirectSolver, KrylovSolver, stress_areas
+from solvers.row import on_planes, plane_motions
 
 log = logging.getLogger("coldbore.solver")
 
@@ -37,6 +38,15 @@ class Load(Protocol):
         """Subtract its forces from `residual`, and add their tangent to the body's stiffness if asked."""
 
 
+class Coupled(Load, Protocol):
+    """A load with a history, whose tangent joins nodes that share no element."""
+
+    def couple(self, motion: np.ndarray, forces: np.ndarray) -> None:
+        """Add to `forces` what the body's stiffness lacks of its tangent."""
+
+    def commit(self) -> None: ...
+
+
 class Zone(Protocol):
     """A part of a plate that is harder to balance than the rest."""
 
@@ -62,19 +72,35 @@ class Equilibrium:
         counts: Counter[str],
         zone: Zone | None = None,
         *,
+        coupled: Coupled | None = None,
         slack: np.ndarray | float = 1.0,
         is_small: bool = False,
         is_calm: bool = False,
     ) -> None:
         self._is_calm, self._keeps_tangent = is_calm and body.mesh.dimension == 3, False
-        self.body, self._free, self._loads, self._counts = body, free, loads, counts
+        self.body, self._free, self._loads, self._counts = (
+            body,
+            free,
+            [*loads, *filter(None, [coupled])],
+            counts,
+        )
+        self._coupled, self._planes = coupled, plane_motions(body.mesh)
+        self._on_planes = self._planes.any(axis=0).reshape(free.shape)
         self._zone, ties, patches = zone, body.mesh.ties, [zone.inner] if zone else []
         self._linear = (
             DirectSolver(body, free)
             if is_small or body.mesh.dimension == 2
-            else KrylovSolver(body, free, counts, patches, is_calm=is_calm)
+            else KrylovSolver(
+                body,
+                free,
+                counts,
+                patches,
+                self._planes,
+                coupled.couple if coupled else None,
+                is_calm=is_calm,
+            )
         )
-        self._weights = free / (slack * stress_areas(body))
+        self._weights = (free | self._on_planes) / (slack * stress_areas(body))
         self._noise = np.zeros(free.shape)
         self._to_untied = None if ties is None else ties.T.tocsr()
 
@@ -89,7 +115,8 @@ class Equilibrium:
                 self._noise = _ROUNDING * np.abs(self.body.position).max(axis=1, keepdims=True) * own
             for load in self._loads:
                 load.add_to(self.body, increment, residual, need)
-            residual = self._free * (residual if self._to_untied is None else self._to_untied @ residual)
+            residual = residual if self._to_untied is None else self._to_untied @ residual
+            residual = self._free * residual + on_planes(self._planes, residual)
         return residual
 
     def solve(
@@ -99,7 +126,8 @@ class Equilibrium:
 
         On success the body's trial state is that solution, ready to commit. None if there is none.
         """
-        increment, zone, residual = guess, self._zone, None
+        increment = np.where(self._on_planes, on_planes(self._planes, guess), guess)
+        zone, residual = self._zone, None
         self._keeps_tangent &= bool(guess.any())  # otherwise the load may have turned
         if zone:
             increment = zone.relaxed(increment, _ROUGHLY * tolerance, need)
@@ -138,6 +166,8 @@ class Equilibrium:
     def commit(self, increment: np.ndarray) -> None:
         """Accept what `solve` has just returned."""
         self.body.commit()
+        if self._coupled:
+            self._coupled.commit()
         if self._zone:
             self._zone.commit(increment)
 

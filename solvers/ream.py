@@ -1,4 +1,4 @@
-"""The ream step: cut the hole to a true cylinder.
+"""The ream and countersink steps: cut the hole to a true cylinder, or one end of it to a cone.
 
 The nodes of each ray slide outward over the material, so the new bore keeps the fine grading of the old.
 """
@@ -19,15 +19,35 @@ class CutError(ValueError):
 
 def reamed(body: Body, diameter: float) -> Body:
     """The body just after the cut. It has yet to be released."""
-    mesh = body.mesh
-    reference, position = (
-        x.reshape(*mesh.shape, -1)[: mesh.ring + 1] for x in (body.reference, body.position)
-    )
-    radii, now = np.linalg.norm(reference[..., :-1], axis=-1), _from_hole_axis(mesh, position)
-    least, most = 2 * now[0].min(), 2 * np.min(now[0] + _DEEPEST_CUT * (now[-1] - now[0]))
+    now = _from_hole_axis(body)
+    least, most = 2 * now[0].min(), 2 * np.min(_deepest(now)[:, body.mesh.shank])
     if not least < diameter <= most:
         raise CutError(float(least), float(most))
-    cut = _along_rays(np.full_like(now[:1], diameter / 2), now, radii)
+    return _cut(body, now, np.full(body.mesh.shape[2], diameter / 2))
+
+
+def countersunk(body: Body, depth: float, angle: float) -> Body:
+    """The same for a cone of this included angle, whose knee lies this far below its face."""
+    mesh, now = body.mesh, _from_hole_axis(body)
+    assert mesh.cone
+    depths = mesh.points[: mesh.shape[2], 2]
+    face, slope = depths[mesh.cone[0]], np.tan(np.radians(angle / 2))
+    height = depth - np.abs(depths - face)
+    radius = np.interp(abs(face - depth), depths, now[0].mean(axis=0)) + slope * height
+    if (radius > _deepest(now)).any():
+        raise CutError(float(2 * now[0].min()), float(2 * _deepest(now).min()))
+    return _cut(body, now, radius * (height > 1e-3 * depth))
+
+
+def _deepest(now: np.ndarray) -> np.ndarray:
+    return now[0] + _DEEPEST_CUT * (now[-1] - now[0])
+
+
+def _cut(body: Body, now: np.ndarray, radius: np.ndarray) -> Body:
+    """`radius` is the cutter's at each depth. Where the bore is wider already, it stays."""
+    mesh = body.mesh
+    radii = np.linalg.norm(body.reference.reshape(*mesh.shape, -1)[: mesh.ring + 1, ..., :-1], axis=-1)
+    cut = _along_rays(np.broadcast_to(radius, now[:1].shape), now, radii)
 
     # The ring's rim stays, and so does the grading.
     wanted = cut + (radii - radii[0]) * (radii[-1] - cut) / (radii[-1] - radii[0])
@@ -44,15 +64,19 @@ def reamed(body: Body, diameter: float) -> Body:
     )
 
 
-def _from_hole_axis(mesh: Mesh, position: np.ndarray) -> np.ndarray:
-    """A reamer centres itself in the hole, which has drifted if the plate is not symmetric."""
-    plan = position[..., :-1]
-    if mesh.dimension == 3:
-        bore = plan[0, :, mesh.shape[2] // 2]
-        free = np.array([mesh.sector in ("upper", "full"), mesh.sector in ("right", "full")])
-        terms = np.column_stack([2 * bore * free, np.ones(len(bore))])
-        plan = plan - np.linalg.lstsq(terms, (bore**2).sum(axis=1), rcond=None)[0][:2]
-    return np.linalg.norm(plan, axis=-1)
+def hole_centre(mesh: Mesh, position: np.ndarray) -> np.ndarray:
+    """A tool centres itself in the hole, which has drifted if the plate is not symmetric."""
+    bore = position[mesh.nodes[0, :, mesh.middle], :2]
+    free = np.array([mesh.sector in ("upper", "full"), mesh.sector in ("right", "full")])
+    terms = np.column_stack([2 * bore * free, np.ones(len(bore))])
+    return np.linalg.lstsq(terms, (bore**2).sum(axis=1), rcond=None)[0][:2]
+
+
+def _from_hole_axis(body: Body) -> np.ndarray:
+    """Of the ring's nodes."""
+    mesh = body.mesh
+    plan = body.position.reshape(*mesh.shape, -1)[: mesh.ring + 1, ..., :-1]
+    return np.linalg.norm(plan - (hole_centre(mesh, body.position) if mesh.dimension == 3 else 0), axis=-1)
 
 
 def _along_rays(at: np.ndarray, places: np.ndarray, values: np.ndarray) -> np.ndarray:

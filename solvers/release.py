@@ -6,7 +6,7 @@ import numpy as np
 
 from fem.body import Body
 from fem.surfaces import ray_shares
-from solvers.newton import Equilibrium, Load, Need
+from solvers.newton import Coupled, Equilibrium, Load, Need
 from solvers.stepping import Control, march
 from solvers.supports import steadying_springs, unconstrained
 
@@ -22,9 +22,9 @@ class DeadLoad:
         residual -= self.factor * self.forces
 
 
-def free_standing(body: Body, load: DeadLoad, control: Control) -> Equilibrium:
+def free_standing(body: Body, load: DeadLoad, control: Control, pin: Coupled | None = None) -> Equilibrium:
     loads: list[Load] = [load, steadying_springs(body, axial=True)]
-    return Equilibrium(body, unconstrained(body.mesh), loads, control.counts, is_calm=True)
+    return Equilibrium(body, unconstrained(body.mesh), loads, control.counts, coupled=pin, is_calm=True)
 
 
 def release(body: Body, control: Control) -> None:

@@ -8,6 +8,7 @@ from fem.body import Body
 from fem.surfaces import face_areas, ray_shares
 from meshes.mesh import Mesh
 from solvers.newton import Need
+from solvers.row import row_planes
 
 _STEADY = 1e-3  # of E t: firm enough to steady the solve, and a thousandth of the plate's own stiffness
 _STEEL = 210_000.0  # Young's modulus of the die, MPa
@@ -17,9 +18,11 @@ _CATCH = 0.02  # of E t
 
 
 def unconstrained(mesh: Mesh) -> np.ndarray:
-    """Which unknowns the mirror planes leave free."""
+    """Which unknowns the mirror planes, and those between the holes of a row, leave free."""
     free = np.ones((len(mesh.points), mesh.dimension), dtype=bool)
     free[mesh.sets["mirror_x"], 0] = free[mesh.sets["mirror_y"], 1] = False
+    for nodes, axis in row_planes(mesh):
+        free[nodes, axis] = False
     return free
 
 
@@ -49,9 +52,16 @@ def steadying_springs(body: Body, *, axial: bool, share: float = _STEADY) -> Spr
     return Springs(nodes, axes, share * body.material.young * mesh.thickness)
 
 
-def first_layer_outside(mesh: Mesh, diameter: float) -> int:
+def turning_spring(body: Body) -> Springs:
+    """A firm one against turning about a pin, if no mirror plane stops that."""
+    mesh = body.mesh
+    nodes = mesh.nodes[-1, (mesh.angles == 90) & (mesh.sector == "full"), mesh.shape[2] // 2]
+    return Springs(nodes, 0 * nodes, body.material.young * mesh.thickness)
+
+
+def first_layer_outside(mesh: Mesh, diameter: float, face: int) -> int:
     """The circle of nodes nearest to a support's edge."""
-    radii = mesh.points[mesh.nodes[: mesh.ring + 1, mesh.ligament, 0], 0]
+    radii = mesh.points[mesh.nodes[: mesh.ring + 1, mesh.ligament, face], 0]
     return max(1, int(np.abs(radii - diameter / 2).argmin()))
 
 
@@ -64,10 +74,11 @@ class Die:
     """
 
     def __init__(self, body: Body, diameter: float, direction: int) -> None:
-        mesh, edge = body.mesh, first_layer_outside(body.mesh, diameter)
-        self._nodes = mesh.nodes[edge:, :, -1 if direction > 0 else 0].ravel()
+        mesh, face = body.mesh, -1 if direction > 0 else 0
+        edge = first_layer_outside(mesh, diameter, face)
+        self._nodes = mesh.nodes[edge:, :, face].ravel()
         spread = np.sum(mesh.points[self._nodes, :2] ** 2, axis=1) / (diameter / 2) ** 2
-        self._bed = _STEEL / (_BED_DEPTH * diameter * spread) * face_areas(mesh, edge).ravel()
+        self._bed = _STEEL / (_BED_DEPTH * diameter * spread) * face_areas(mesh, edge, face).ravel()
         self._direction, self._edge = direction, slice(mesh.shape[1])
         # An earlier pass leaves the face uneven: the plate starts at rest on its highest point.
         self._level = self._heights(body.position).max()

@@ -7,12 +7,13 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import BeforeValidator, Field, ValidationError, ValidationInfo, model_validator
 
 from coldbore._case.base import FILLED_IN_LATER, Section
-from coldbore._case.checks import Setting, check_mesh, check_plate
+from coldbore._case.checks import Setting, check_mesh, check_plate, outline
 from coldbore._case.dimensions import from_internal, to_internal
 from coldbore._case.material import Material, resolve_material
 from coldbore._case.messages import as_input_error
 from coldbore._case.sections import MeshSettings, Plate, SolverSettings
-from coldbore._case.steps import AnyStep, Expand, Step, check_steps, with_step_defaults
+from coldbore._case.step import Step
+from coldbore._case.steps import AnyStep, Expand, check_steps, with_step_defaults
 from coldbore._case.toml_file import read_toml
 from postprocess.units import MM_MPA, units_named
 
@@ -40,7 +41,7 @@ class Case(Section):
         Of its results. By default `units`.
     plate : Plate
     material : Material
-    steps : sequence of Expand, Ream and Cycle
+    steps : sequence of Expand, Ream, Countersink, Fasten and Cycle
     mesh : MeshSettings, optional
     solver : SolverSettings, optional
 
@@ -98,7 +99,7 @@ class Case(Section):
             "units": MM_MPA.name,
             "output_units": self.output_units or self.units,
             "material": resolve_material(self.material, units),
-            "plate": plate.replace(length=plate.length or 2 * plate.width),
+            "plate": plate.replace(**dict(zip(("width", "length"), outline(plate), strict=True))),
             "steps": tuple(with_step_defaults(case.steps, plate.hole_diameter, is_solid=is_solid)),
         }
         return to_internal(case.model_copy(update=filled), MM_MPA)

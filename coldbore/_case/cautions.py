@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from coldbore._case import strength
 from coldbore._case.case import Case
+from coldbore._case.cycle import Cycle, net_section_stress
 from coldbore._case.hardening import SteinbergGuinan
-from coldbore._case.steps import Cycle, Expand
+from coldbore._case.steps import Expand, final_countersink
 from postprocess.errors import Caution
 from postprocess.units import Units, units_named
 
@@ -15,13 +16,20 @@ USUAL_TEMPERATURES = (200.0, 450.0)  # K
 FEWEST_ELEMENTS = 12  # radially, and through a plate of
 USUAL_THICKNESS = 0.775  # hole diameters, as the monograph's; a thinner one needs fewer
 CONVERGED_THROUGH = 50  # elements along a hole diameter of the bore
+KNIFE_EDGE = 2 / 3  # of the thickness: the usual design limit of a countersink, from memory
 FLATTEST = 1.6  # the width of a corner's element over its depth
 
 
 def case_warnings(case: Case) -> list[Caution]:
     case = case.resolved()
     units = units_named(case.output_units)
-    return [*_on_size(case, units), *_on_material(case, units), *_on_load(case, units), *_on_mesh(case)]
+    return [
+        *_on_size(case, units),
+        *_on_material(case, units),
+        *_on_load(case, units),
+        *_on_joint(case),
+        *_on_mesh(case),
+    ]
 
 
 def _on_size(case: Case, units: Units) -> Iterator[Caution]:
@@ -60,13 +68,32 @@ def _on_material(case: Case, units: Units) -> Iterator[Caution]:
 
 
 def _on_load(case: Case, units: Units) -> Iterator[Caution]:
-    peaks = [max(abs(s.max_stress), abs(s.min_stress)) for s in case.steps if isinstance(s, Cycle)]
-    net_stress = max(peaks, default=0) / (1 - case.plate.hole_diameter / case.plate.width)
+    cycles, plate = [step for step in case.steps if isinstance(step, Cycle)], case.plate
+    peaks = (
+        max(1, abs(step.ratio)) * net_section_stress(step, plate, plate.hole_diameter) for step in cycles
+    )
+    net_stress = max(peaks, default=0)
     if net_stress > case.material.proof_stress:
         yield Caution(
             "net-section-yields",
             f"The net-section stress, {units.show(net_stress, 'stress', digits=3)}, is above the proof "
             "stress: the whole ligament yields, which wipes out residual stress.",
+        )
+
+
+def _on_joint(case: Case) -> Iterator[Caution]:
+    cone = final_countersink(case.steps, case.plate.hole_diameter)
+    if cone and cone.depth > KNIFE_EDGE * case.plate.thickness:
+        yield Caution(
+            "knife-edge",
+            "The countersink takes over two thirds of the thickness. So short a bore is easily damaged, and "
+            "a real fastener tilts in it, which is not modelled.",
+        )
+    if any(isinstance(step, Cycle) and step.bearing_stress and step.ratio < 0 for step in case.steps):
+        yield Caution(
+            "reversed-bearing",
+            "The pin changes sides within a cycle. The ligament's stress may then be lowest between the "
+            "cycle's ends, and its range larger than that between them.",
         )
 
 

@@ -36,8 +36,38 @@ class Setting:
 
 def edge_clearance(plate: Plate, mesh: MeshSettings) -> float:
     """The distance from the hole's axis to the nearest edge."""
-    edge = plate.edge_distance or plate.width / 2
-    return min(edge, plate.length / 2) if plate.length and mesh.model == "3d" else edge
+    width, length = outline(plate)
+    edge = plate.edge_distance or width / 2
+    return min(edge, length / 2) if mesh.model == "3d" else edge
+
+
+def outline(plate: Plate) -> tuple[float, float]:
+    """The width and length of the plate, or of the part of a row that belongs to one hole."""
+    if plate.pitch and plate.row == "along":
+        return plate.width, plate.pitch
+    width = plate.pitch or plate.width
+    return width, plate.length or 2 * width
+
+
+def _check_row(setting: Setting) -> None:
+    plate, least = setting.plate, PLAN_RANGE[0] * setting.plate.hole_diameter
+    if not plate.pitch:
+        return
+    if setting.mesh.model != "3d":
+        raise InputError('plate.pitch needs mesh.model = "3d": a disc has no neighbours.')
+    if not least / SLACK <= plate.pitch <= PLAN_RANGE[1] * plate.hole_diameter:
+        overlap = ": the holes would overlap" * (plate.pitch <= plate.hole_diameter)
+        raise InputError(
+            f"plate.pitch ({setting.length(plate.pitch)}), from centre to centre, must be from "
+            f"{PLAN_RANGE[0]:g} to "
+            f"{PLAN_RANGE[1]:g} hole diameters, that is at least {setting.length(least)}{overlap}."
+        )
+    if plate.row == "along" and plate.length not in (None, plate.pitch):
+        raise InputError("plate.length: a row along the load is endless. Leave it out.")
+    if plate.row == "across" and plate.edge_distance:
+        raise InputError(
+            "plate.edge_distance: a row across the load is endless, and has no edge. Leave it out."
+        )
 
 
 def check_plate(setting: Setting) -> None:
@@ -47,6 +77,7 @@ def check_plate(setting: Setting) -> None:
             f"plate.hole_diameter ({setting.length(hole)}) must be less than plate.width "
             f"({setting.length(plate.width)}): the hole does not fit in the plate."
         )
+    _check_row(setting)
     ranges = {"width": PLAN_RANGE, "length": (PLAN_RANGE[0], 2 * PLAN_RANGE[1]), "thickness": THICKNESS_RANGE}
     for key, (low, high) in ranges.items():
         size = getattr(plate, key)

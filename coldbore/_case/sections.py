@@ -19,6 +19,11 @@ class Plate(Section):
         Along the load. By default twice the width.
     edge_distance : float, optional
         From the hole's centre to the near edge. By default the hole is centred.
+    pitch : float, optional
+        A length: makes the hole one of an endless row, all alike and worked together.
+    row : str, optional
+        ``along`` or ``across``.
+        How that row lies to the load. The pitch takes the place of the length, or of the width.
     """
 
     heading = "under [plate]"
@@ -28,6 +33,16 @@ class Plate(Section):
     width: Length
     length: Length = FILLED_IN_LATER
     edge_distance: Length | None = None
+    pitch: Length | None = None
+    row: Literal["along", "across"] = FILLED_IN_LATER
+
+    @model_validator(mode="after")
+    def _is_a_whole_row(self) -> Self:
+        if (self.pitch is None) != (self.row is None):
+            raise ValueError(
+                'a row of holes needs both pitch, and row = "along" or "across" the load. Give both.'
+            )
+        return self
 
 
 class MeshSettings(Section):

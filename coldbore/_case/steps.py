@@ -1,14 +1,13 @@
-"""The kinds of step. Each has its keys, defaults and checks here, and its solve in _pipeline/steps.py."""
+"""The expand and ream steps, and the list of all kinds. Each kind's solve is in _pipeline/steps.py."""
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
-from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from coldbore._case.base import (
     FILLED_IN_LATER,
-    Count,
     NonNegative,
     Number,
     Positive,
@@ -16,41 +15,16 @@ from coldbore._case.base import (
     section_named_by,
 )
 from coldbore._case.checks import SLACK, Setting
-from coldbore._case.dimensions import ANGLE, LENGTH, PERCENT, STRESS, Length
+from coldbore._case.cycle import Cycle
+from coldbore._case.dimensions import ANGLE, LENGTH, PERCENT, Length, Stress
+from coldbore._case.joint import COUNTERSINK_DEPTHS, Countersink, Fasten
 from coldbore._case.messages import one_of
+from coldbore._case.step import Friction, Hole, Poisson, Step, check_modulus
 from postprocess.errors import InputError
 
-MAX_CYCLES = 50  # in one step; every half-cycle is solved and saved
 MAX_EXPANSION_PERCENT = 12.0  # in one pass; production holes take 3 to 6
-# Each kind of load, and the key of a cycle step that gives its peak. They rise and fall together.
-LOAD_KEYS = {"gross": "max_stress"}
 
 ConeAngle = Annotated[Number, Field(ge=0.1, le=45), ANGLE]  # from the generator to the axis
-
-
-class Hole(NamedTuple):
-    """What is known of the hole's diameter without solving: a pass springs back by an unknown amount."""
-
-    least: float
-    most: float
-
-
-class Step(Section):
-    _works_the_hole: ClassVar[bool] = True  # so that the residual state comes after it
-
-    def _checked(self, setting: Setting, where: str, hole: Hole) -> Hole:
-        """Refuse what cannot be done to this hole, and return the hole that is left."""
-        raise NotImplementedError
-
-    def _with_defaults(self, drilled: float, is_solid: bool) -> Self:
-        return self
-
-    def _drilled_diameter(self, before: float) -> float:
-        return before
-
-    def _nominal_diameter(self, before: float) -> float:
-        """Spring-back aside."""
-        return self._drilled_diameter(before)
 
 
 class Sleeve(Section):
@@ -97,6 +71,8 @@ class Expand(Step):
     support_diameter : float, optional
         A length: the support's opening.
     sleeve : Sleeve, optional
+    young, poisson : float, optional
+        Of an elastic mandrel. With no `young` it is rigid.
     """
 
     heading = 'in a [[step]] with kind = "expand"'
@@ -109,11 +85,13 @@ class Expand(Step):
     front_angle: Annotated[ConeAngle, Field(le=20)] = 1.5  # a blunter cone shears the entry edge off
     land_length: Annotated[NonNegative, LENGTH] = FILLED_IN_LATER
     back_angle: ConeAngle = 3.0
-    friction: Annotated[Number, Field(ge=0, le=0.5)] = 0.1
+    friction: Friction = 0.1
     direction: Literal["forward", "reverse"] = "forward"
     support: Literal["die", "clamped", "nosecap"] = FILLED_IN_LATER
     support_diameter: Length | None = None  # None: chosen once the tool's size is known
     sleeve: Sleeve | None = None
+    young: Stress | None = None
+    poisson: Poisson | None = None
 
     @model_validator(mode="after")
     def _has_one_size(self) -> Self:
@@ -130,7 +108,10 @@ class Expand(Step):
             sleeve = sleeve.replace(gap=eighth * is_solid)
         land = eighth if self.land_length is None else self.land_length
         return self.replace(
-            land_length=land, support=self.support or ("nosecap" if sleeve else "die"), sleeve=sleeve
+            poisson=0.3 if self.young and self.poisson is None else self.poisson,
+            land_length=land,
+            support=self.support or ("nosecap" if sleeve else "die"),
+            sleeve=sleeve,
         )
 
     def _nominal_diameter(self, before: float) -> float:
@@ -139,6 +120,11 @@ class Expand(Step):
 
     def _checked(self, setting: Setting, where: str, hole: Hole) -> Hole:
         self._check_sleeve(setting, where, hole)
+        check_modulus(setting, where, self.young)
+        if self.poisson is not None and not self.young:
+            raise InputError(
+                f"{where}.poisson describes an elastic mandrel. Give young too, or leave it out."
+            )
         if self.expansion_percent is not None:
             key, growth = "expansion_percent", 1 + self.expansion_percent / 100
             tool = Hole(hole.least * growth, hole.most * growth)
@@ -217,74 +203,20 @@ class Ream(Step):
         return Hole(self.diameter, max(self.diameter, hole.most))
 
 
-class Cycle(Step):
-    """Load cycles along y, between the gross stress `max_stress` and `ratio` times it.
-
-    Parameters
-    ----------
-    max_stress : float
-        The gross stress on the plate's ends.
-    ratio : float
-        Minimum over maximum.
-    cycles : int
-        How many are solved, to find the stable local cycle.
-    """
-
-    heading = 'in a [[step]] with kind = "cycle"'
-    _works_the_hole: ClassVar[bool] = False
-
-    near_misses: ClassVar[dict[str, str]] = dict.fromkeys(
-        ("min_stress", "minimum_stress", "mean_stress", "stress_range", "stress_amplitude", "amplitude", "r"),
-        "Give max_stress, and ratio = the lowest stress over the highest.",
-    )
-
-    kind: Literal["cycle"] = "cycle"
-    max_stress: Annotated[Number, STRESS]
-    ratio: Number = 0.0
-    cycles: Annotated[Count, Field(ge=1, le=MAX_CYCLES)] = 2
-
-    @property
-    def min_stress(self) -> float:
-        """The gross stress at the bottom of the cycle."""
-        return self.ratio * self.max_stress + 0.0
-
-    @model_validator(mode="after")
-    def _maximum_is_above_minimum(self) -> Self:
-        if self.min_stress >= self.max_stress:
-            raise ValueError(
-                f"max_stress = {self.max_stress:g} with ratio = {self.ratio:g} gives a minimum stress of "
-                f"{self.min_stress:g}, which is not below the maximum. Use a positive max_stress with a "
-                "ratio below 1 or, for a cycle wholly in compression, a negative one with a ratio above 1."
-            )
-        return self
-
-    def _checked(self, setting: Setting, where: str, hole: Hole) -> Hole:
-        if setting.mesh.model == "axisymmetric":
-            raise InputError(
-                f"{where}: an axisymmetric model cannot take a cycle step, because the load has a direction. "
-                'Set mesh.model = "3d", or remove the step.'
-            )
-        net_share = 1 - hole.least / setting.plate.width
-        net_stress = max(abs(self.max_stress), abs(self.min_stress)) / net_share
-        if net_stress > (ultimate := setting.ultimate):
-            unit = setting.units.label("stress")
-            key = "max_stress" if abs(self.max_stress) >= abs(self.min_stress) else "ratio"
-            raise InputError(
-                f"{where}.{key} gives a net-section stress of {net_stress:.4g} {unit}, above the ultimate "
-                f"strength of {ultimate:.4g} {unit}: the plate would break. Keep the gross stress within "
-                f"{ultimate * net_share:.4g} {unit}."
-            )
-        return hole
-
-
-KINDS: dict[str, type[Section]] = {"expand": Expand, "ream": Ream, "cycle": Cycle}
+KINDS: dict[str, type[Section]] = {
+    "expand": Expand,
+    "ream": Ream,
+    "countersink": Countersink,
+    "fasten": Fasten,
+    "cycle": Cycle,
+}
 
 
 def _of_its_kind(given: Any) -> Any:
     return section_named_by("kind", given, KINDS)
 
 
-AnyStep = Annotated[Expand | Ream | Cycle, BeforeValidator(_of_its_kind)]
+AnyStep = Annotated[Expand | Ream | Countersink | Fasten | Cycle, BeforeValidator(_of_its_kind)]
 
 
 def check_steps(steps: Sequence[Step], setting: Setting) -> None:
@@ -293,6 +225,35 @@ def check_steps(steps: Sequence[Step], setting: Setting) -> None:
     hole = Hole(setting.plate.hole_diameter, setting.plate.hole_diameter)
     for number, step in enumerate(steps, start=1):
         hole = step._checked(setting, f"step.{number}", hole)
+    cuts = [number for number, step in enumerate(steps, 1) if isinstance(step, Countersink)]
+    if len(cuts) > 1:
+        raise InputError(f"step.{cuts[1]}: a hole may have one countersink. Remove the other.")
+    left = final_countersink(steps, setting.plate.hole_diameter)
+    if left and left.depth < COUNTERSINK_DEPTHS[0] * setting.plate.thickness / SLACK:
+        raise InputError(f"step.{cuts[0]}: a later ream cuts this countersink away. Put it after the ream.")
+
+
+def final_countersink(steps: Sequence[Step], hole: float) -> Countersink | None:
+    """As later reams leave it, which widen the bore and so raise the knee."""
+    found, sizes = None, [hole, *nominal_diameters(steps, hole)]
+    for step, before, after in zip(steps, sizes, sizes[1:], strict=False):
+        if found and isinstance(step, Ream):
+            found = found.model_copy(
+                update={"depth": found.depth - max(after - before, 0) / 2 / found._slope}
+            )
+        found = step if isinstance(step, Countersink) else found
+    return found
+
+
+def final_fastener(steps: Sequence[Step]) -> Fasten | None:
+    """The step whose pin is in the hole for the final cycles."""
+    last = steps[last_worked_step(steps) - 1] if last_worked_step(steps) else None
+    return last if isinstance(last, Fasten) else None
+
+
+def has_bearing(steps: Sequence[Step]) -> bool:
+    """It takes a mirror plane from the mesh."""
+    return any(isinstance(step, Cycle) and step.bearing_stress for step in steps)
 
 
 def with_step_defaults(steps: Sequence[Step], hole: float, *, is_solid: bool) -> Iterator[Step]:
@@ -322,13 +283,3 @@ def final_cycles(steps: Sequence[Step]) -> list[Cycle]:
 
 def sleeve_thickness(step: Expand) -> float:
     return step.sleeve.thickness if step.sleeve else 0.0
-
-
-def peak_loads(step: Cycle) -> dict[str, float]:
-    return {kind: getattr(step, key) for kind, key in LOAD_KEYS.items()}
-
-
-def scaled_cycle(step: Cycle, peak: float, ratio: float, cycles: int = 2) -> Cycle:
-    """A cycle to the gross stress `peak`, with its other loads in the same proportion as `step` has them."""
-    loads = {key: peak * (getattr(step, key) / step.max_stress) for key in LOAD_KEYS.values()}
-    return step.replace(**loads, ratio=ratio, cycles=cycles)

@@ -16,8 +16,8 @@ def command(
     flaw: Annotated[
         str | None,
         option(
-            "entry-corner, exit-corner, bore, through or a measured front.  "
-            "[default: where the last mandrel went in]",
+            "entry-corner, exit-corner, bore, through, knee or a measured front.  "
+            "[default: the knee, or where the last mandrel went in]",
             "KIND|TABLE",
         ),
     ] = None,

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from coldbore._case.steps import final_fastener
 from coldbore._export.decks import WRITERS, deck
 from coldbore._export.points import stress_at_points
 from coldbore._inputs.measured import read_all_measured
@@ -71,7 +72,8 @@ def export(
     roles = () if points is None else ("id", *PLACE_ROLES)
     comparisons = read_all_measured(measured, solved, state, columns=columns, plane=plane, other_roles=roles)
     if not (formats or roles or comparisons):
-        formats = list(FORMATS if state == "residual" else ("crack-plane", "vtk"))
+        has_decks = state == "residual" and not _beyond_decks(solved)
+        formats = list(FORMATS if has_decks else ("crack-plane", "vtk"))
     if spacing is not None and "crack-plane" not in formats:
         raise InputError('`spacing=` describes the crack plane. Add `to="crack-plane"`, or leave it out.')
 
@@ -108,6 +110,17 @@ def export(
     return Export(json_ready(summary), list(blocks))
 
 
+def _beyond_decks(solved: Solved) -> str | None:
+    """A deck's plate stands free, so it would let go of what these hold."""
+    return (
+        "a fastener"
+        if final_fastener(solved.case.steps)
+        else "a row of holes"
+        if solved.case.plate.pitch
+        else None
+    )
+
+
 @dataclass
 class _Files:
     solved: Solved
@@ -124,6 +137,10 @@ class _Files:
     def add_deck(self, program: str) -> None:
         if self.state != "residual":
             raise InputError(f'`to="{program}"` holds the residual state only. Leave out `state=`.')
+        if beyond := _beyond_decks(self.solved):
+            raise InputError(
+                f'`to="{program}"` cannot hold {beyond}. Export the fields with `to="vtk"` or `points=`.'
+            )
         text, departures = deck(self.solved, program)
         self.warnings += [
             *departures,

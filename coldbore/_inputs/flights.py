@@ -28,7 +28,7 @@ class Flights(NamedTuple):
 def read_flights(table: Table, mix: str | None) -> Flights:
     names = _column(table, "flight")
     if names is None:
-        if mix is not None or "flights" in table.chosen:
+        if mix is not None or _column(table, "flights"):
             raise InputError(
                 f'{table.path} has no column that names each row\'s kind of flight. Head one "flight", or '
                 'name it with `column="flight=HEADING"`.'

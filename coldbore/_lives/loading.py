@@ -7,7 +7,16 @@ from typing import Any
 import numpy as np
 
 from coldbore._case.case import with_steps
-from coldbore._case.steps import Cycle, drilled_diameters, final_cycles, scaled_cycle
+from coldbore._case.cycle import (
+    LOAD_KEYS,
+    Cycle,
+    lead_kind,
+    lead_stress,
+    net_section_stress,
+    peak_loads,
+    scaled_cycle,
+)
+from coldbore._case.steps import drilled_diameters, final_cycles
 from coldbore._inputs.tables import Reading
 from coldbore._lives.spectrum import Spectrum
 from coldbore._pipeline.solve import solve
@@ -31,16 +40,25 @@ class Loading:
     def sequence(self) -> CountedCycles | None:
         return self.spectrum.cycles if self.spectrum else None
 
+    @property
+    def highest(self) -> float:
+        """Of the lead stress, which is the gross stress unless the cycle has none."""
+        return lead_stress(self.largest)
+
+    @property
+    def lowest(self) -> float:
+        return self.largest.ratio * self.highest + 0.0
+
     def is_like(self, other: "Loading") -> bool:
         ours, theirs = (
             np.array([each.cycles.peak, each.cycles.valley, each.cycles.count]) for each in (self, other)
         )
-        return ours.shape == theirs.shape and np.allclose(ours, theirs, atol=1e-3 * self.largest.max_stress)
+        return ours.shape == theirs.shape and np.allclose(ours, theirs, atol=1e-3 * self.highest)
 
     @property
     def cycles(self) -> CountedCycles:
         """Those of one block."""
-        high, low = self.largest.max_stress, self.largest.min_stress
+        high, low = self.highest, self.lowest
         return self.sequence or CountedCycles(*np.array([[high - low], [(high + low) / 2], [1.0]]))
 
     @property
@@ -54,8 +72,10 @@ class Loading:
     @property
     def keys(self) -> dict[str, Any]:
         return {
-            "max_stress_mpa": self.largest.max_stress,
             "min_stress_mpa": self.largest.min_stress,
+            "lead_load": lead_kind(self.largest),
+            "ratio_of_loads": self.largest.ratio,
+            **{f"{LOAD_KEYS[kind]}_mpa": peak for kind, peak in peak_loads(self.largest).items()},
             "spectrum": self.spectrum.keys if self.spectrum else None,
         }
 
@@ -75,7 +95,7 @@ def choose_loading(
         return None
     if max_stress is None and ratio is None:
         return Loading(last, is_own=True)
-    peak = last.max_stress if max_stress is None else solved.units.to_internal(max_stress, "stress")
+    peak = lead_stress(last) if max_stress is None else solved.units.to_internal(max_stress, "stress")
     if peak <= 0 or (ratio is None and last.max_stress < 0):
         raise InputError(
             "The case's last cycle is wholly in compression. Give both `max_stress=` and `ratio=`."
@@ -86,11 +106,16 @@ def choose_loading(
 def overload(solved: Solved, cycle: Cycle) -> str | None:
     """Why the plate cannot be solved under this cycle, if it cannot."""
     case, units = solved.case, solved.units
-    net_share = 1 - drilled_diameters(case.steps, case.plate.hole_diameter)[-1] / case.plate.width
-    net, ultimate = (
-        max(abs(cycle.max_stress), abs(cycle.min_stress)) / net_share,
+    hole, ultimate = (
+        drilled_diameters(case.steps, case.plate.hole_diameter)[-1],
         case.material.ultimate_strength,
     )
+    net, bearing = (
+        max(1, abs(cycle.ratio)) * abs(stress)
+        for stress in (net_section_stress(cycle, case.plate, hole), cycle.bearing_stress or 0)
+    )
+    if bearing > ultimate:
+        return f"its bearing stress of {units.show(bearing, 'stress')} is above the ultimate strength."
     if net <= ultimate:
         return None
     return (

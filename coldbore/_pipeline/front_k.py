@@ -124,6 +124,7 @@ def source_of_k(
     *,
     is_growing: bool = True,
     released: Field | None = None,
+    applied: Field | None = None,
 ) -> Iterator[SourceOfK]:
     """For a flaw, and for any crack that it grows into. `released` is a severed ligament's stress."""
     from coldbore._pipeline.solve import kernels_running
@@ -135,7 +136,7 @@ def source_of_k(
     half_plate = HalfPlate(thickness, radius, near, far, smallest, reach, cracks == 2 or is_severed, fineness)
 
     def source(face: shapely.Polygon, peaks: Sequence[float], before: Any) -> FrontK:
-        return cracked.front_k(face, field, peaks, refinement, before and before.opening)
+        return cracked.front_k(face, field, peaks, refinement, before and before.opening, applied)
 
     with kernels_running(progress):
         try:

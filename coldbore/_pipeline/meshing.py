@@ -7,7 +7,8 @@ from typing import Any
 
 from coldbore._case.case import Case, restored_case
 from coldbore._case.checks import MAX_AXISYMMETRIC_UNKNOWNS, MAX_UNKNOWNS, edge_clearance
-from coldbore._case.steps import Expand, drilled_diameters, nominal_diameters
+from coldbore._case.joint import Countersink
+from coldbore._case.steps import Expand, drilled_diameters, final_countersink, has_bearing, nominal_diameters
 from coldbore._pipeline.translate import sleeve_of
 from meshes.layout import Layout
 from meshes.mesh import Sector
@@ -20,6 +21,7 @@ _FAR_GROWTH = 1.35  # in radius, across each far element at most
 # Elements much longer than the plate is thick resist its dishing: their growth for each hole of thickness.
 _THIN_GROWTH, _MOST_FOR_THIN = 0.3, 16
 _SHEET = 0.5  # in holes: a thinner plate bends out to its corners, and takes up to twice as many
+_AROUND_HEAD = 1.4  # the ring's radius over a countersink's
 _OPENINGS = {"die": 1.25, "nosecap": 1.1}  # in tool diameters
 
 
@@ -136,10 +138,10 @@ def _layout(case: Case, model: str, section: Section) -> Layout:
         plate.hole_diameter, plate.thickness, plate.width, plate.length, edge, ring,
         round(radial * factor), round(far * factor), 2 * round(through * factor / 2),
         round((case.mesh.around or 0) * factor), first_size / factor, tuple(_support_radii(case)), gaps,
-        first_depth and first_depth / factor,
+        first_depth and first_depth / factor, row=plate.row if solid else None, knee=_knee(case),
     )  # fmt: skip
     unknowns = (
-        (3 if solid else 2) * (layout.radial + layout.far + 1) * (layout.through + 1) * len(layout.angles())
+        (3 if solid else 2) * (layout.radial + layout.far + 1) * len(layout.depths()) * len(layout.angles())
     )
     limit = MAX_UNKNOWNS if solid else MAX_AXISYMMETRIC_UNKNOWNS
     if unknowns > limit:
@@ -152,9 +154,19 @@ def _layout(case: Case, model: str, section: Section) -> Layout:
 
 def _sector(case: Case, gap_centres: set[float]) -> Sector:
     """The least part of the plate that its mirror planes allow."""
+    is_lopsided = 90.0 in gap_centres or has_bearing(case.steps)  # along the load
     if case.plate.edge_distance is None and 0.0 not in gap_centres:
-        return "right" if gap_centres else "quarter"
-    return "full" if 90.0 in gap_centres else "upper"
+        return "right" if is_lopsided else "quarter"
+    return "full" if is_lopsided else "upper"
+
+
+def _knee(case: Case) -> tuple[str, float] | None:
+    cone = final_countersink(case.steps, case.plate.hole_diameter)
+    return (
+        (cone.face, cone.depth if cone.face == "entry" else case.plate.thickness - cone.depth)
+        if cone
+        else None
+    )
 
 
 def _clearance(case: Case) -> float:
@@ -172,4 +184,8 @@ def _ring_radius(case: Case) -> float:
     clear, support = _clearance(case), max(_support_radii(case), default=0.0)
     hole = max(drilled_diameters(case.steps, case.plate.hole_diameter))
     usual = min(RING * hole, max(0.8 * clear, (clear + hole / 2) / 2))
+    cones = (step for step in case.steps if isinstance(step, Countersink))
+    for head in (hole / 2 + cone.depth * cone._slope for cone in cones):
+        usual = max(usual, min(_AROUND_HEAD * head, 0.92 * clear))
+        support *= support > 0.95 * usual
     return min(support, 0.98 * clear) if support >= 0.8 * usual else usual

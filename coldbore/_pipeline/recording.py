@@ -1,5 +1,7 @@
 """What is kept of the solver's state: nodal fields, the restart arrays and the record of a pass."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from coldbore._case.hardening import Hardening
@@ -12,7 +14,7 @@ HOOP = 1  # σyy, on the ligament
 
 
 def grid_of(mesh: Mesh) -> Grid:
-    return Grid(mesh.shape, mesh.sector, mesh.angles, mesh.cells)
+    return Grid(mesh.shape, mesh.sector, mesh.angles, mesh.cells, mesh.cone)
 
 
 def shape_of(body: Body) -> State:
@@ -23,10 +25,12 @@ def shape_of(body: Body) -> State:
     return State(0, 0.0, body.mesh.points, displacement, none, none, none)
 
 
-def state_of(body: Body, law: Hardening, step: int, applied_stress: float) -> State:
+def state_of(
+    body: Body, law: Hardening, step: int, applied_stress: float, traction: np.ndarray | None = None
+) -> State:
     grid, points = grid_of(body.mesh), body.mesh.points
     plastic_strain = np.maximum(recovery.to_nodes(grid, points, body.plastic_strain().mean(axis=1)), 0.0)
-    stress = recovery.nodal_stress(grid, points, body.stress())
+    stress = recovery.nodal_stress(grid, points, body.stress(), traction)
     # No hardening rule takes the stress past the monotonic curve.
     flow_stress = np.interp(plastic_strain, _STRAINS, law.flow_stress(_STRAINS))
     stress = recovery.within_yield(grid, stress, lambda mean: flow_stress * body.material.scale_at(mean))
@@ -55,7 +59,7 @@ def section_of(body: Body) -> tuple[np.ndarray, np.ndarray]:
 
 def bore_point(body: Body) -> tuple[float, float]:
     """Hoop strain and stress in the cell where the ligament meets the bore, at mid-thickness."""
-    mesh, middle = body.mesh, body.mesh.shape[2] // 2
+    mesh, middle = body.mesh, min(body.mesh.middle, body.mesh.shape[2] - 2)
     corners = mesh.nodes[:2, mesh.ligament : mesh.ligament + 2, middle : middle + 2]
 
     def hoop_length(position: np.ndarray) -> float:
@@ -64,3 +68,15 @@ def bore_point(body: Body) -> tuple[float, float]:
 
     strain = np.log(hoop_length(body.position) / hoop_length(body.reference))
     return float(strain), float(body.mean_stress(mesh.cell_grid[0, middle, mesh.ligament], HOOP))
+
+
+def with_bending(state: State, stress: float, young: float, poisson: float) -> State:
+    """With the strain and the curvature of even bending, which the solver leaves out of the body's shape."""
+    thickness = np.ptp(state.points[:, 2])
+    x, y, z = (state.points - [0, 0, thickness / 2]).T
+    curvature = 2 * stress / (young * thickness)
+    motion = np.column_stack([poisson * x * z, -y * z, (y * y - poisson * (x * x - z * z)) / 2])
+    strain = np.outer(z, [poisson, -1, poisson, 0, 0, 0])
+    return replace(
+        state, displacement=state.displacement + curvature * motion, strain=state.strain + curvature * strain
+    )

@@ -9,14 +9,23 @@ from numba.core import event
 from threadpoolctl import threadpool_limits
 
 from coldbore._case.case import Case, restored_case, with_steps
-from coldbore._case.steps import Cycle, Expand, final_cycles, last_worked_step
+from coldbore._case.cycle import Cycle
+from coldbore._case.joint import Fasten
+from coldbore._case.steps import (
+    Expand,
+    final_countersink,
+    final_cycles,
+    final_fastener,
+    has_bearing,
+    last_worked_step,
+)
 from coldbore._errors import SolveError, SolveInterrupted
 from coldbore._pipeline.meshing import is_fine_disc, with_mesh_defaults
 from coldbore._pipeline.steps import load, work
 from coldbore._pipeline.workpiece import Workpiece
 from coldbore._progress import Progress
 from coldbore._solved import Solved
-from postprocess.distortion import mean_diameter
+from postprocess.distortion import hole_diameter
 from postprocess.errors import InputError
 from postprocess.solution import Solution
 from solvers.stepping import NotConvergedError
@@ -64,12 +73,13 @@ def solve(
 
 
 def plain_hole(solved: Solved) -> Case:
-    """The same plate and final load cycles, with an unworked hole of the final diameter."""
+    """The same plate, countersink, fit and final load cycles, with a plain hole of the final diameter."""
     case, solution = solved.case, solved.solution
-    final = mean_diameter(solution.grid, solution.states["residual"], solution.grid.shape[2] // 2)
+    final, pin = hole_diameter(solution), final_fastener(case.steps)
+    joint = filter(None, [final_countersink(case.steps, case.plate.hole_diameter), pin])
     # Unchecked: the larger hole may take the edge distance just under the limit that a user is held to.
     case = case.model_copy(update={"plate": case.plate.replace(hole_diameter=round(final, 6))})
-    return with_steps(case, final_cycles(case.steps))
+    return with_steps(case, (*joint, *final_cycles(case.steps)))
 
 
 def _check_start(case: Case, start: Solved) -> None:
@@ -84,6 +94,8 @@ def _check_start(case: Case, start: Solved) -> None:
         raise InputError(
             "`start` must differ from the case only in the cycle steps after the residual state."
         )
+    if has_bearing(case.steps) != has_bearing(start.case.steps):
+        raise InputError("`start` and the case must both have a bearing load, or neither. Solve without it.")
 
 
 def _tools_from_a_disc(case: Case, report: Progress) -> dict[int, float]:
@@ -91,12 +103,13 @@ def _tools_from_a_disc(case: Case, report: Progress) -> dict[int, float]:
     is_dear = case.mesh.model == "3d" or is_fine_disc(case)
     if not is_dear or not any(isinstance(s, Expand) and s.final_diameter for s in case.steps):
         return {}
-    numbers = [number for number, step in enumerate(case.steps, 1) if not isinstance(step, Cycle)]
+    numbers = [number for number, step in enumerate(case.steps, 1) if not isinstance(step, Cycle | Fasten)]
     keys = case.to_dict()
     keys["mesh"]["model"], keys["step"] = "axisymmetric", [keys["step"][number - 1] for number in numbers]
     if keys["mesh"].pop("disc_correction", None) or is_fine_disc(case):
         keys["mesh"] = {"model": "axisymmetric", "resolution": "coarse"}
-    keys["plate"].pop("edge_distance", None)
+    for key in ("edge_distance", "pitch", "row"):
+        keys["plate"].pop(key, None)
     for step in keys["step"]:
         step.get("sleeve", {})["gap"] = 0.0
     disc = Workpiece(

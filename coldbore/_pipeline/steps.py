@@ -2,18 +2,27 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
+from itertools import zip_longest
 from typing import Any
 
-from coldbore._case.steps import Cycle, Expand, Ream, Step, peak_loads
+import numpy as np
+
+from coldbore._case.cycle import Cycle, peak_loads
+from coldbore._case.joint import STEEL, Countersink, Fasten, check_pin
+from coldbore._case.step import Hole, Step
+from coldbore._case.steps import Expand, Ream
 from coldbore._pipeline import recording
 from coldbore._pipeline.expansion import expand
 from coldbore._pipeline.meshing import companion_layouts
+from coldbore._pipeline.translate import fastener_of
 from coldbore._pipeline.workpiece import Workpiece
 from fem.body import Body
 from meshes.build import build_mesh
 from postprocess.errors import InputError
 from solvers.cycle import TestMachine
-from solvers.ream import CutError, reamed
+from solvers.fastener import fastened
+from solvers.ream import CutError, countersunk, reamed
 from solvers.release import release
 from solvers.stepping import NotConvergedError
 
@@ -21,18 +30,34 @@ from solvers.stepping import NotConvergedError
 def _ream(piece: Workpiece, number: int, step: Ream) -> None:
     piece.progress(f"step {number}: reaming", 0.0)
     try:
-        piece.body = reamed(piece.body, step.diameter)
+        _cut(piece, partial(reamed, diameter=step.diameter))
     except CutError as error:
         low, high = map(piece.shown, error.args)
         raise InputError(
             f"step.{number}.diameter must be from {low}, which the hole already has, to {high}."
         ) from None
+
+
+def _countersink(piece: Workpiece, number: int, step: Countersink) -> None:
+    piece.progress(f"step {number}: countersinking", 0.0)
+    try:
+        _cut(piece, partial(countersunk, depth=step.depth, angle=step.angle))
+    except CutError as error:
+        raise InputError(
+            f"step.{number}.depth makes the countersink over {piece.shown(error.args[1])} across, which is "
+            "too "
+            "near an edge. Lower it."
+        ) from None
+
+
+def _cut(piece: Workpiece, cut: Callable[[Body], Body]) -> None:
+    piece.body = cut(piece.body)
     release(piece.body, piece.control)
 
     def likewise(body: Body | None) -> Body | None:
         if body:
             with suppress(CutError):  # a cut of microns can miss a stand-in's slightly different hole
-                body = reamed(body, step.diameter)
+                body = cut(body)
                 release(body, piece.control)
         return body
 
@@ -40,11 +65,30 @@ def _ream(piece: Workpiece, number: int, step: Ream) -> None:
     piece.stand_in, piece.coarse_disc, piece.fine_disc = map(likewise, companions)
 
 
+def _fasten(piece: Workpiece, number: int, step: Fasten) -> None:
+    hole = piece.open_diameter = piece.diameter()
+    check_pin(step.diameter, Hole(hole, hole), f"step.{number}", piece.shown)
+    size = step.diameter / hole if step.diameter else 1 + (step.interference_percent or 0) / 100
+    piece.control.on_increment = partial(piece.progress, f"step {number}: fastening")
+    piece.pins = [
+        fastened(body, fastener_of(step, size * piece.diameter(body)), control)
+        for body, control in piece.plates
+    ]
+
+
 def _cycle(piece: Workpiece, number: int, step: Cycle) -> None:
+    if step.bearing_stress and not piece.pins:
+        piece.unload()
+        steel = Fasten(young=STEEL)
+        piece.pins = [
+            fastened(body, fastener_of(steel, piece.narrowest(body)), piece.unwatched)
+            for body, _ in piece.plates
+        ]
     if not piece.machines:
-        piece.machines, piece.cycles = [TestMachine(piece.body, piece.control)], 0
-        if piece.stand_in:
-            piece.machines.append(TestMachine(piece.stand_in, piece.unwatched))
+        pairs = zip_longest(piece.plates, piece.pins[: len(piece.plates)])
+        piece.machines = [
+            TestMachine(body, control, piece.diameter(body), pin) for (body, control), pin in pairs
+        ]
     turning_points = [("max", 1.0), ("min", step.ratio)] * step.cycles
     for done, (name, share) in enumerate(turning_points):
 
@@ -57,7 +101,7 @@ def _cycle(piece: Workpiece, number: int, step: Cycle) -> None:
         for machine in piece.machines:
             machine.move_to(loads)
         piece.cycles += name == "max"
-        piece.keep(f"{name}{piece.cycles}", number, loads["gross"])
+        piece.keep(f"{name}{piece.cycles}", number, loads["gross"], loads["bending"])
 
 
 _OTHER_MESH = "try another mesh resolution"
@@ -65,6 +109,8 @@ _OTHER_MESH = "try another mesh resolution"
 _KINDS: dict[type[Step], tuple[Callable[[Workpiece, int, Any], None], str]] = {
     Expand: (expand, f"Check the tool and the support, try less friction, or {_OTHER_MESH}"),
     Ream: (_ream, f"Cut less, or {_OTHER_MESH}"),
+    Countersink: (_countersink, f"Cut less, or {_OTHER_MESH}"),
+    Fasten: (_fasten, f"Try less interference, or {_OTHER_MESH}"),
     Cycle: (_cycle, "The plate is probably collapsing or buckling under this load: lower it"),
 }
 
@@ -85,6 +131,8 @@ def work(piece: Workpiece) -> None:
         _solve_step(piece, number, unloaded=not isinstance(step, Cycle))
     piece.stand_in = piece.coarse_disc = piece.fine_disc = None
     piece.solution.restart = recording.restart_of(piece.body)
+    if piece.pins:
+        piece.solution.restart |= piece.pins[0].state() | {"open_diameter": np.array([piece.open_diameter])}
 
 
 def load(piece: Workpiece) -> None:
@@ -97,8 +145,10 @@ def _solve_step(piece: Workpiece, number: int, *, unloaded: bool) -> None:
     step = piece.case.steps[number - 1]
     solve, advice = _KINDS[type(step)]
     try:
-        while unloaded and piece.machines:
-            piece.machines.pop().move_to({})
+        if unloaded:
+            piece.unload()
+            piece.unfasten()
+            piece.cycles = 0
         solve(piece, number, step)
     except NotConvergedError as error:
         raise NotConvergedError(f"step {number} ({step.kind}) did not converge: {error}. {advice}.") from None

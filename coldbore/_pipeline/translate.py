@@ -6,8 +6,10 @@ import numpy as np
 
 from coldbore._case.case import Case
 from coldbore._case.hardening import REFERENCE_TEMPERATURE, LinearKinematic, SteinbergGuinan
+from coldbore._case.joint import Fasten
 from coldbore._case.steps import Expand, drilled_diameters
 from fem.material import Material, make_material
+from solvers.fastener import Fastener
 from solvers.mandrel import Mandrel, Sleeve
 
 
@@ -40,4 +42,11 @@ def sleeve_of(case: Case, number: int, step: Expand) -> Sleeve | None:
 
 def mandrel_of(case: Case, number: int, step: Expand, diameter: float) -> Mandrel:
     ball, sleeve = step.shape == "ball", sleeve_of(case, number, step)
-    return Mandrel(diameter, step.front_angle, step.land_length, step.back_angle, step.friction, ball, sleeve)
+    give = (1 - (step.poisson or 0)) / step.young if step.young else 0.0
+    return Mandrel(
+        diameter, step.front_angle, step.land_length, step.back_angle, step.friction, ball, sleeve, give
+    )
+
+
+def fastener_of(step: Fasten, diameter: float) -> Fastener:
+    return Fastener(diameter, step.young, step.poisson, step.friction)

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from coldbore._case.case import Case
-from coldbore._case.steps import last_worked_step
+from coldbore._case.steps import final_fastener, last_worked_step
 from coldbore._pipeline import recording
 from coldbore._pipeline.meshing import layout_of
-from coldbore._pipeline.translate import material_of
+from coldbore._pipeline.translate import fastener_of, material_of
 from coldbore._progress import Progress
 from fem.body import Body
 from fem.compiled import waking_kernels
@@ -17,6 +17,8 @@ from postprocess.distortion import mean_diameter
 from postprocess.solution import Solution
 from postprocess.units import units_named
 from solvers.cycle import TestMachine
+from solvers.fastener import Pin
+from solvers.release import release
 from solvers.stepping import Control
 
 
@@ -37,24 +39,50 @@ class Workpiece:
         self.solution = Solution(recording.grid_of(self.mesh))
         self.last_worked, self.cycles = last_worked_step(case.steps), 0
         self.machines: list[TestMachine] = []  # those that the body and its stand-in are in
+        self.pins: list[Pin] = []  # and those in their holes
+        self.open_diameter = case.plate.hole_diameter  # before the last fasten step
         self.tool_guesses: dict[int, float] = {}  # by step: where the search for a `final_diameter` starts
 
     def resume(self, earlier: Solution) -> None:
         """Take the residual state, and all before it, from a solution of the same steps."""
         mesh = replace(self.mesh, points=earlier.states["residual"].points)
         self.body = Body(mesh, self.body.material, recording.history_of(earlier.restart))
+        if step := final_fastener(self.case.steps):
+            self.pins = [
+                Pin(self.body, fastener_of(step, earlier.restart["pin_diameter"].item()), earlier.restart)
+            ]
         self.solution.states = {name: s for name, s in earlier.states.items() if s.step <= self.last_worked}
         self.solution.passes, self.solution.restart = list(earlier.passes), earlier.restart
         self.solution.bore_loop = earlier.bore_loop[earlier.bore_loop[:, 0] <= self.last_worked]
 
-    def keep(self, name: str, number: int, applied_stress: float = 0.0) -> None:
-        name = f"step{number}_{name}" if number < self.last_worked else name
-        self.solution.states[name] = recording.state_of(
-            self.body, self.case.material.hardening, number, applied_stress
-        )
+    def keep(self, name: str, number: int, gross: float = 0.0, bending: float = 0.0) -> None:
+        material, traction = self.case.material, self.pins[0].traction() if self.pins else None
+        state = recording.state_of(self.body, material.hardening, number, gross, traction)
+        state = recording.with_bending(state, bending, material.young, material.poisson) if bending else state
+        self.solution.states[f"step{number}_{name}" if number < self.last_worked else name] = state
 
-    def diameter(self) -> float:
-        return mean_diameter(self.solution.grid, recording.shape_of(self.body), self.body.mesh.shape[2] // 2)
+    @property
+    def plates(self) -> list[tuple[Body, Control]]:
+        """Those that take fasteners and loads."""
+        return [(self.body, self.control), *([(self.stand_in, self.unwatched)] if self.stand_in else [])]
+
+    def unload(self) -> None:
+        while self.machines:
+            self.machines.pop().move_to({})
+
+    def unfasten(self) -> None:
+        for body, _ in self.plates if self.pins else ():
+            release(body, self.unwatched)
+        self.pins = []
+
+    def diameter(self, body: Body | None = None, layer: int | None = None) -> float:
+        """Halfway down the straight bore, unless a layer is given."""
+        body = body or self.body
+        layer = body.mesh.middle if layer is None else layer
+        return mean_diameter(recording.grid_of(body.mesh), recording.shape_of(body), layer)
+
+    def narrowest(self, body: Body) -> float:
+        return min(self.diameter(body, layer) for layer in range(body.mesh.shape[2])[body.mesh.shank])
 
     def trace(self, number: int, points: np.ndarray | None = None) -> None:
         """Add the bore's strain and stress to its loop: as they are now, unless given."""

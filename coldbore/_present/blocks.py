@@ -65,7 +65,13 @@ def loading_text(summary: Mapping[str, Any], units: Units) -> str:
     known = {unit: (summary.get("spectrum") or {}).get(unit) for unit in CALENDAR}
     if stands_for := " and ".join(f"{count:,.10g} {unit}" for unit, count in known.items() if count):
         repeats = f", in a repeated block of {block:,.10g} cycles for {stands_for}"
-    return f"{low:.4g} to {with_unit(summary, 'max_stress', 'stress', units, 4)} gross{repeats}"
+    others = [
+        f"{summary['ratio_of_loads'] * peak + 0.0:.4g} to {peak:.4g} {units.label('stress')} {kind}"
+        for kind in ("bearing", "bending", "transverse")
+        if (peak := summary.get(units.column(f"{kind}_stress", "stress")))
+    ]
+    gross = [f"{low:.4g} to {with_unit(summary, 'max_stress', 'stress', units, 4)} gross"]
+    return ", ".join(gross * (summary.get("lead_load", "gross") == "gross") + others) + repeats
 
 
 def edit_rows(summary: Mapping[str, Any], units: Units) -> list[tuple[str, str]]:

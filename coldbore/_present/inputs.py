@@ -40,8 +40,7 @@ def assumptions_section(case: Mapping[str, Any]) -> Section:
         "The metal is isotropic, rate-independent and free of stress at the start, and yields by von Mises' "
         "criterion at finite strain. It does not creep, relax or tear.",
         "The plate has no crack while it is expanded and loaded.",
-        "The hole is open: there is no fastener, countersink or chamfer. Tension is positive, the load "
-        "is along y, and applied stresses are gross.",
+        "Tension is positive, the load is along y, and applied stresses are gross.",
         "Distances run from the bore in the undeformed plate. The entry face is z = 0.",
         "The stress at the two corners of the bore moves with the mesh. Its mean over "
         f"{units.show(AVERAGING_DISTANCE, 'length', digits=2)} moves far less.",
@@ -51,9 +50,20 @@ def assumptions_section(case: Mapping[str, Any]) -> Section:
     for number, step in enumerate(case["step"], 1):
         if step["kind"] == "expand":
             lines.append(
-                f"In step {number} the mandrel is rigid and slow, with Coulomb friction, "
+                f"In step {number} the mandrel is {'elastic' if 'young' in step else 'rigid'} and slow, "
+                "with Coulomb friction, "
                 f"and the plate {_SUPPORTS[step['support']]}."
             )
+    is_pinned = any(step["kind"] == "fasten" or step.get("bearing_stress") for step in case["step"])
+    lines.append(
+        "The fastener is an elastic pin that stays straight, with no head, tilt or clamp-up."
+        if is_pinned
+        else "The hole is open: there is no fastener."
+    )
+    if "pitch" in case["plate"]:
+        lines.append(
+            f"The hole is one of an endless row {case['plate']['row']} the load, all worked and loaded alike."
+        )
     lines.append("The library's constants are typical values, not design allowables.")
     return Section("Assumptions", [Items(lines)])
 

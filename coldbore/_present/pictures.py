@@ -9,11 +9,14 @@ from typing import Any
 
 from PIL import Image
 
+from coldbore._case.cycle import Cycle, peak_loads
+from coldbore._case.steps import final_countersink, final_fastener, has_bearing
 from coldbore._present.blocks import VARIANT_LABELS, Picture
 from coldbore._solved import Solved
 from postprocess import plots, sections
 from postprocess.files import Target
-from postprocess.sketch import plot_sketch
+from postprocess.fracture.countersink import ConeMap
+from postprocess.sketch import Joint, plot_sketch
 from postprocess.solution import Solution
 from postprocess.style import figure
 from postprocess.units import Units
@@ -22,20 +25,22 @@ Draw = Callable[[Any, Solution, Units], None]
 
 
 def sketch(solved: Solved) -> Picture:
-    plate = solved.case.plate
-    sizes: dict[str, Any] = {
-        "hole": plate.hole_diameter,
-        "thickness": plate.thickness,
-        "width": plate.width,
-        "length": plate.length,
-    }
-    draw = partial(
-        plot_sketch,
-        solution=solved.solution,
-        units=solved.units,
-        edge=plate.edge_distance or plate.width / 2,
-        **sizes,
+    case, plate = solved.case, solved.case.plate
+    cut, cycles = (
+        final_countersink(case.steps, plate.hole_diameter),
+        [s for s in case.steps if isinstance(s, Cycle)],
     )
+    joint = Joint(
+        plate.row,
+        ConeMap(cut.depth, cut.angle, plate.thickness, cut.face == "exit") if cut else None,
+        bool(final_fastener(case.steps)) or has_bearing(cycles[-1:]),
+        peak_loads(cycles[-1]) if cycles else {"gross": 1.0},
+    )
+    sizes = {key: getattr(plate, key) for key in ("thickness", "width", "length")}
+    draw = partial(
+        plot_sketch, solution=solved.solution, units=solved.units, hole=plate.hole_diameter,
+        edge=plate.edge_distance or plate.width / 2, joint=joint, **sizes,
+    )  # fmt: skip
     return drawn(draw, "The plate. Profiles and cracks lie on the ligament.")
 
 

@@ -43,22 +43,19 @@ def _span(lives: list[dict[str, Any]], start: str, unit: str) -> str:
 def _cells(summary: dict[str, Any], name: str, units: Units) -> dict[str, Any]:
     hole, length, unit = summary[name], units.label("length"), plan_unit(summary)
     ranges = {
-        "  its band, of ½ to 1½ times the back stress": summary.get("band", {}).values()
-        if name == "expanded"
-        else (),
-        "  with ±10 % residual stress": [
-            hole[key] for key in ("less_residual", "more_residual") if key in hole
-        ],
+        "the band of back stress": summary.get("band", {}).values() if name == "expanded" else (),
+        "±10 % residual stress": [hole[key] for key in ("less_residual", "more_residual") if key in hole],
     }
     cells: dict[str, Any] = {}
-    for number, (start, label) in enumerate(_INSPECTIONS.items()):
-        below = {title: _span([hole, *lives], start, unit) for title, lives in ranges.items() if lives}
-        if "unretarded" in hole:
-            below["  without retardation"] = _time(hole["unretarded"], start, unit) or "-"
-        # A row's label is its key, so the second of a pair ends in a space.
-        cells |= {label: _time(hole, start, unit)} | {
-            title + " " * number: text for title, text in below.items()
+    for start, label in _INSPECTIONS.items():
+        cells[label] = _time(hole, start, unit)
+        cells |= {
+            f"  {label}, {title}": _span([hole, *lives], start, unit)
+            for title, lives in ranges.items()
+            if lives
         }
+        if "unretarded" in hole:
+            cells[f"  {label}, without retardation"] = _time(hole["unretarded"], start, unit)
     return cells | {
         f"assumed flaw, {length}": rounded_text(hole["flaw"][units.column("length", "length")]),
         f"critical length at limit load, {length}": rounded_text(
@@ -80,7 +77,8 @@ def _assumptions(summary: dict[str, Any], units: Units) -> list[str]:
         f"The repeat interval is the life from a detectable crack of {detectable} to the critical length, "
         "over "
         f"{factor}. Every crack of that length is taken to be found.",
-        f"The critical length is that at which a gross stress of {limit} breaks the ligament, by fracture or "
+        f"The critical length is that at which a {summary['lead_load']} stress of {limit} breaks the "
+        "ligament, by fracture or "
         "by yielding. "
         + (
             "That load does not grow the crack or relax the residual stress."

@@ -41,6 +41,16 @@ def result_blocks(summary: Values) -> list[Block]:
             ("first excursion", "first_excursion", "stress"),
         ]
         blocks.append(_by_plane(f"Cycle {cycle['number']} at the bore", cycle["bore"], rows, units))
+        if worst := cycle.get("worst"):
+            high, size, depth = (
+                _number(worst, *each, units)
+                for each in (("max", "stress"), ("range", "stress"), ("depth", "length"))
+            )
+            blocks.append(
+                f"Worst place round the bore: {worst['angle_deg']:.0f}° from the ligament, at z = {depth} "
+                f"{units.label('length')}. "
+                f"Its hoop stress peaks at {high} {units.label('stress')}, with a range of {size}."
+            )
     if meshes := summary.get("convergence"):
         blocks.append(_convergence(meshes, span, units))
     return blocks
@@ -54,7 +64,7 @@ def _convergence(meshes: list[Values], span: str, units: Units) -> Table:
         (f"maximum, {span}", "averaged_max", "stress"),
         (f"range, {span}", "averaged_range", "stress"),
     ]
-    planes = [prefix + plane for prefix in ("", "far_") for plane in ("entry", "mid", "exit")]
+    planes = [prefix + plane for prefix in ("", "far_") for plane in ("entry", "mid", "exit", "knee")]
     lines = [
         (f"{plane}: {label}", f"{plane}_{stem}", unit) for label, stem, unit in by_plane for plane in planes
     ]
@@ -82,7 +92,10 @@ def _hole(summary: Values, units: Units) -> list[tuple[str, str]]:
         rows.append((f"Expansion{step}", f"{applied:.2f} % applied, {retained:.2f} % retained"))
         if summary["case"]["step"][record["step"] - 1].get("sleeve", {}).get("gap"):
             rows.append((f"Ridge at the gap{step}", f"{size(record, 'ridge_height')} after the pass"))
-    rows.append(("Final diameter", f"{size(summary, 'final_diameter')} at mid-thickness"))
+    rows.append(("Final diameter", f"{size(summary, 'final_diameter')} halfway down the bore"))
+    if pin := summary.get("fastener"):
+        fit = f"{pin['interference_percent']:.2f} % interference, pressure {size(pin, 'pressure', 'stress')}"
+        rows.append(("Fastener", f"{size(pin, 'diameter')}, {fit}"))
     if summary["passes"]:
         lips = [f"{size(summary, f'{face}_lip_height')} at the {face}" for face in ("entry", "exit")]
         rows.append(("Lip height", ", ".join(lips)))

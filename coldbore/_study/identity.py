@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from coldbore._case.case import Case
-from coldbore._case.steps import last_worked_step
+from coldbore._case.steps import has_bearing, last_worked_step
 from coldbore._version import __version__
 
 _ROOT = Path(__file__).resolve().parents[2]
@@ -41,9 +41,13 @@ def case_name(case: Case) -> str:
 
 
 def expansion_name(case: Case) -> str | None:
-    """The same for cases that differ only in their final cycles; None if the hole is not worked."""
+    """The same for cases that differ only in their final cycles.
+
+    None if the hole is not worked, or if those cycles bear on a pin, which changes the mesh.
+    """
     worked, keys = last_worked_step(case.steps), case.to_dict()
-    return _digest([solver_digest(), keys | {"step": keys["step"][:worked]}]) if worked else None
+    is_shared = worked and not has_bearing(case.steps[worked:])
+    return _digest([solver_digest(), keys | {"step": keys["step"][:worked]}]) if is_shared else None
 
 
 def reading_name(options: Any) -> str:

@@ -10,6 +10,7 @@ from coldbore._case.steps import last_worked_step
 from coldbore._errors import SolveError
 from coldbore._result.result import Result
 from coldbore._result.run import run
+from coldbore._study.identity import expansion_name
 from coldbore._study.life_options import LifeOptions
 from coldbore._study.lives import life_columns
 from postprocess.archive import read_archive, write_archive
@@ -65,7 +66,7 @@ def do_job(job: Job) -> Outcome:
 def _solve(job: Job, outcome: Outcome, scratch: Path) -> Result:
     """Always the expansion first and then the cycles, so that no digit hangs on which case came first."""
     worked = last_worked_step(job.case.steps)
-    if not worked:
+    if expansion_name(job.case) is None:
         return run(job.case)
     start = _unpacked(job.start, scratch)
     if start is None:

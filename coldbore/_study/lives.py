@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from coldbore._case.cycle import lead_stress
 from coldbore._case.steps import final_cycles
 from coldbore._lives.growth.predict import grow
 from coldbore._lives.initiation.predict import life
@@ -60,7 +61,7 @@ def _initiation(result: Result, **options: Any) -> Found:
 
 def _growth(result: Result, **options: Any) -> Found:
     if not any(
-        step.max_stress > 0 for step in final_cycles(result.case.steps)[-1:]
+        lead_stress(step) > 0 for step in final_cycles(result.case.steps)[-1:]
     ) and not options.keys() & {"max_stress", "sequence"}:
         raise InputError("The case does not end in tensile load cycles. Give max_stress under [grow].")
     found = grow(result, **options, sensitivity=False)

@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterable
 
 from coldbore._case.case import Case, case_from_keys
-from coldbore._case.steps import Cycle, Expand, Ream
+from coldbore._case.cycle import Cycle
+from coldbore._case.joint import Fasten
+from coldbore._case.steps import Expand, Ream
 from coldbore._lives.initiation.predict import life
 from coldbore._pipeline.solve import COMPILING
 from coldbore._result.run import run
@@ -14,7 +16,12 @@ def compile_kernels(cases: Iterable[Case], lives: LifeOptions, tell: Callable[[s
     """Solve the smallest plate of each model that the cases use."""
     for model in sorted({case.mesh.model for case in cases}):
         solid = model == "3d"
-        steps = [Expand(expansion_percent=1), Ream(diameter=8.2), Cycle(max_stress=100, cycles=1)]
+        steps = [
+            Expand(expansion_percent=1),
+            Ream(diameter=8.2),
+            Fasten(interference_percent=0.1),
+            Cycle(max_stress=100, cycles=1),
+        ]
         keys = {
             "plate": {"hole_diameter": 8.0, "thickness": 2.0, "width": 40.0},
             "material": {"name": "2024-T3"},

@@ -34,6 +34,8 @@ class FrontK(Protocol):
     @property
     def bearing(self) -> np.ndarray: ...
 
+    def scaled(self, factors: np.ndarray) -> "FrontK": ...
+
 
 # Of a face, the peaks of gross stress, and its own answer for the step before, by which it places its nodes
 SourceOfK = Callable[[shapely.Polygon, Sequence[float], FrontK | None], FrontK]
@@ -51,6 +53,7 @@ class FreeFront:
     k: FrontK
     law: Law
     block: Block
+    stretch: np.ndarray | float = 1.0  # real lengths over those of the face, beside a countersink
     slowing: np.ndarray | float = 1.0  # the share of each node's rate that retardation leaves
 
     @cached_property
@@ -76,17 +79,22 @@ class FreeFront:
 
     @property
     def k_max(self) -> np.ndarray:
-        return self.block.highest * self.k.applied + self.locked
+        return (
+            np.maximum(self.block.highest * self.k.applied, self.block.lowest * self.k.applied) + self.locked
+        )
 
     @property
     def k_min(self) -> np.ndarray:
-        return self.block.lowest * self.k.applied + self.locked
+        return (
+            np.minimum(self.block.highest * self.k.applied, self.block.lowest * self.k.applied) + self.locked
+        )
 
     @cached_property
     def cycle_ends(self) -> tuple[np.ndarray, np.ndarray]:
         """[kind of cycle, node]. The range is that of the open crack, as in the tests behind a law."""
         locked = self.block.by_level(contact_levels(self.block)) @ self.locked_by_level
-        return self.block.peak * self.k.applied + locked, self.block.valley * self.k.applied + locked
+        ends = self.block.peak * self.k.applied + locked, self.block.valley * self.k.applied + locked
+        return np.maximum(*ends), np.minimum(*ends)  # bending shuts one side as it opens the other
 
     @property
     def _length(self) -> float:
@@ -107,7 +115,7 @@ class FreeFront:
         rate = self.mean_rate
         usual = self.exceeded(rate, 0.1 * self.shares.sum())
         is_held = usual > 1e-3 * rate.max() or rate.max() > 1e-5
-        return self.slowing * (np.minimum(rate, _HOT_SPOT * usual) if is_held else rate)
+        return self.slowing / self.stretch * (np.minimum(rate, _HOT_SPOT * usual) if is_held else rate)
 
     def slowed(self, slowing: np.ndarray) -> "FreeFront":
         front = replace(self, slowing=slowing)

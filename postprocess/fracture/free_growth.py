@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from postprocess.fracture import outline
+from postprocess.fracture.countersink import ConeMap
 from postprocess.fracture.faces import seen_at, size_of
 from postprocess.fracture.free_front import FreeFront, FrontK, SourceOfK, contact_levels
 from postprocess.fracture.front import ARRESTED
@@ -74,13 +75,22 @@ class FreeCrack:
     width: float
     cracks: int = 1
     is_severed: bool = False  # whether the ligament on the hole's other side has broken
+    cone: ConeMap | None = None  # with one, `face`, `source` and `section` are those of its rectangle
 
     @cached_property
     def _seen_at(self) -> float | None:
         return seen_at(self.face, self.section[1])
 
     def size(self, face: shapely.Polygon) -> tuple[float, float, bool]:
-        return size_of(face, self.section[1], flaw=self.face)
+        real = shapely.transform(face, self.cone.from_surface) if self.cone else face
+        return size_of(real, self.section[1], flaw=self.face)
+
+    def front(self, face: shapely.Polygon, k: FrontK, law: Law, block: Block) -> FreeFront:
+        if self.cone is None:
+            return FreeFront(face, k, law, block)
+        # The map is singular at the knee itself, so a node has the stretch just inside.
+        stretch = self.cone.stretch(np.vstack(k.lines) + np.array([k.spacing / 2, 0]))
+        return FreeFront(face, k.scaled(stretch**-1.5), law, block, stretch)
 
     def tips(self, front: FreeFront) -> list[int]:
         """The nodes at the ends of c and a."""
@@ -111,7 +121,7 @@ class FreeCrack:
         return {
             "fracture": 1 - k_max / limits.critical_k(front.law),
             "net-section-yield": min(
-                net_share - max(front.block.highest, 0) / proof,
+                net_share - max(front.block.highest, 0) / limits.section_strength,
                 (ligament - max(plastic_zone, _LAST_OF_LIGAMENT * length)) / length,
             ),
             "final-size": 1
@@ -123,7 +133,7 @@ class FreeCrack:
         (ligament, net_share), proof = self._left(front), limits.yield_stress or math.inf
         critical = min(limits.critical_k(front.law), proof * math.sqrt(math.pi * ligament / 1000), 1e9)
         breaking = (critical - front.locked) / np.maximum(front.k.applied, 1e-9)
-        return min(-self._along_enough(front, -breaking), net_share * proof)
+        return min(-self._along_enough(front, -breaking), net_share * limits.section_strength)
 
     def usual_step(self, front: FreeFront, refinement: float) -> float:
         length, thickness = self.section
@@ -152,7 +162,7 @@ def follow_free(
         return front.slowed(order.slowing(front.points)) if order else front
 
     def front_of(face: shapely.Polygon, before: FrontK | None) -> FreeFront:
-        return slowed(FreeFront(face, crack.source(face, levels.tolist(), before), law, block))
+        return slowed(crack.front(face, crack.source(face, levels.tolist(), before), law, block))
 
     def moved(step: float) -> tuple[FreeFront, np.ndarray]:
         advance = front.advance(step)

@@ -22,11 +22,16 @@ class Front:
     block: Block
     residual: Field | None
     whole: bool  # fit the ellipse to the advance of the whole front, not of its tips
+    applied: Field | None = None  # the uncracked stress for a unit load, if it is not that of an open hole
 
     def k(self, size: np.ndarray, angles: Angles) -> tuple[np.ndarray, np.ndarray]:
         """K per unit of applied stress, and the residual K."""
         inside = np.minimum(size, self.crack.room).tolist()  # a trial step may overshoot
-        applied = self.crack.remote_k(inside, angles)
+        applied = (
+            self.crack.face_k(inside, angles, self.applied)
+            if self.applied
+            else self.crack.remote_k(inside, angles)
+        )
         return applied, 0 * applied if self.residual is None else self.crack.face_k(
             inside, angles, self.residual
         )
@@ -34,7 +39,9 @@ class Front:
     def advance(self, size: np.ndarray, applied: np.ndarray, residual: np.ndarray) -> np.ndarray:
         """The block's mean growth in m/cycle, at points with these K."""
         high, low = self.block.peak * applied + residual, self.block.valley * applied + residual
-        return self.block.share @ self.law.rate(high, low, length=size.min())
+        return self.block.share @ self.law.rate(
+            np.maximum(high, low), np.minimum(high, low), length=size.min()
+        )
 
     @property
     def angles(self) -> Angles:

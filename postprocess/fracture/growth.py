@@ -109,9 +109,15 @@ class Limits:
     yield_stress: float | None = None
     final_length: float | None = None
     final_depth: float | None = None
+    section_load: float = 1.0  # the gross stress that would load the section as 1 MPa of the load does
 
     def __post_init__(self) -> None:
         require_positive(**vars(self))
+
+    @property
+    def section_strength(self) -> float:
+        """The load that would yield the plate if nothing were cut out of it."""
+        return (self.yield_stress or math.inf) / self.section_load
 
     def critical_k(self, law: Law) -> float:
         return min(self.toughness or math.inf, law.critical_k())
@@ -131,8 +137,7 @@ class Limits:
         depth = size[1] if len(size) == 2 else 0
         return {
             "fracture": 1 - (block.highest * applied + residual).max() / self.critical_k(front.law),
-            "net-section-yield": _net_share(crack, size)
-            - max(block.highest, 0) / (self.yield_stress or math.inf),
+            "net-section-yield": _net_share(crack, size) - max(block.highest, 0) / self.section_strength,
             "final-size": 1
             - max(size[0] / (self.final_length or math.inf), depth / (self.final_depth or math.inf)),
             "out-of-range": 1 - size[0] / max(crack.room[0], 1e-300),
@@ -245,7 +250,7 @@ class _Log:
         rate = front.advance(size, applied, residual) * self.slowing(crack.tips)
         with np.errstate(divide="ignore"):
             breaking = (self.limits.critical_k(front.law) - residual) / np.abs(applied)
-        self.strength.append(min(*breaking, _net_share(crack, size) * (self.limits.yield_stress or math.inf)))
+        self.strength.append(min(*breaking, _net_share(crack, size) * self.limits.section_strength))
         tips = [0, 0 if through else 1 + int(rate[1:].argmax())]
         applied, residual = applied[tips], residual[tips]
         depth = getattr(crack, "thickness", self.rows[-1][2] if self.rows else 0.0) if through else size[1]

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from postprocess.clock import Clock
 from postprocess.files import Target
 from postprocess.fracture.checks import stress_at
+from postprocess.fracture.countersink import ConeMap
 from postprocess.fracture.crack import Field
 from postprocess.style import COLOURS, GREY, STRESS_COLOURMAP, figure, literal
 from postprocess.units import Units
@@ -23,6 +24,7 @@ class Surface(NamedTuple):
     residual: Field | None
     beach_marks: Mapping[str, np.ndarray]
     clock: Clock
+    cone: ConeMap | None
 
     @property
     def interval(self) -> float:
@@ -66,6 +68,7 @@ def draw_surface(axes: Any, surface: Surface, units: Units, reach: float | None 
     if surface.residual is not None:
         distance, depth = np.meshgrid(np.linspace(0, reach, 300), np.linspace(0, thickness, 80))
         stress = units.from_internal(stress_at(surface.residual, distance, depth), "stress")
+        distance += surface.cone.surface(depth) if surface.cone else 0
         top = max(abs(stress).max(), 1e-6)
         filled = axes.contourf(
             scale * distance,
@@ -77,6 +80,15 @@ def draw_surface(axes: Any, surface: Surface, units: Units, reach: float | None 
             vmax=1.3 * top,
         )
         axes.figure.colorbar(filled, ax=axes, label=f"residual σyy, {units.label('stress')}")
+    if surface.cone:
+        depths = np.linspace(0, thickness, 200)
+        axes.fill_betweenx(
+            scale * depths,
+            scale * surface.cone.surface(depths),
+            facecolor="#dddddd",
+            edgecolor="black",
+            zorder=3,
+        )
     for number, time in enumerate(times):
         for line in surface.lines_at(time):
             axes.plot(*scale * line.T, color="black", linewidth=1.6 if number % 5 == 0 else 0.7)

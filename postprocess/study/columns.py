@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from postprocess.clock import CALENDAR
 from postprocess.units import Quantity, Units
 
-PLANES = ("entry", "mid", "exit")
+KNEE = "knee"  # a plane that only some studies have
+PLANES = ("entry", "mid", "exit", KNEE)
 HOLES = ("expanded", "plain")
 LIVES = {"initiation": "to a crack", "growth": "of crack growth"}
 
@@ -49,8 +50,9 @@ def stress_values(summary: Mapping[str, Any], units: Units) -> dict[str, float |
     for output, path in _stress_outputs(units):
         found: Any = summary
         for key in path:
-            found = found and found[key]
-        values[output.name] = found
+            found = found and found.get(key)
+        if found is not None or output.series != KNEE:
+            values[output.name] = found
     return values
 
 
@@ -69,7 +71,7 @@ def life_values(life: str, lives: Mapping[str, Any]) -> dict[str, Any]:
 
 def outputs(units: Units, found: Collection[str] = ()) -> list[Output]:
     """Under a spectrum, each life also stands in the best unit among the columns that were `found`."""
-    listed = [output for output, _ in _stress_outputs(units)]
+    listed = [output for output, _ in _stress_outputs(units) if output.series != KNEE or output.name in found]
     for life, title in LIVES.items():
         timed = [unit for unit in _SPECTRUM_UNITS if any(f"{life}_{hole}_{unit}" in found for hole in HOLES)]
         for unit in (*timed[:1], "cycles"):

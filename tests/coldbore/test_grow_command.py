@@ -46,7 +46,7 @@ def command(capsys, *arguments):
 
 
 def through(result, **options):
-    return grow(result, flaw="through", **options).summary
+    return grow(result, flaw="through", sensitivity=False, **options).summary
 
 
 def test_expansion_lengthens_the_life_and_more_stress_more_so(summary):

@@ -17,7 +17,7 @@ from coldbore._cli import main
 
 FLIGHTS = Path(__file__).parents[2] / "examples" / "data" / "made-up-flights.csv"
 LEVELS = {"max": [100, 150, 60], "min": [10, 0, 50], "count": [30, 2, 200]}
-grow = partial(coldbore.grow, front="ellipse")
+grow = partial(coldbore.grow, front="ellipse", sensitivity=False)
 
 
 def solved(**plate):

@@ -108,6 +108,7 @@ def test_a_mix_sets_the_order_and_a_title_the_unit(read):
         ("a.csv", "flight,flights,max,min\nA,5,90,0\nA,6,80,0\n", {}, "one whole number"),
         ("a.csv", "flight,flights,max,min,cycles per block\nA,5,90,0,7\n", {}, "every flight"),
         ("a.csv", "flight,flights,max,min\nA,5,90,0\n", {"mix": "A"}, "Leave out `mix=`"),
+        ("a.csv", "flights,max,min\n5,90,0\n,80,0\n", {}, "kind of flight"),
         ("a.csv", "max,min\n90,0\n", {"mix": "A"}, "kind of flight"),
     ],
 )

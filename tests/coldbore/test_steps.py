@@ -216,7 +216,9 @@ def test_after_a_reverse_pass_a_flaw_and_a_saved_profile_agree_on_the_faces(tmp_
     table = reverse.save(tmp_path, plots=False) / "profiles.csv"
 
     def life(result, **options):
-        return coldbore.grow(result, max_stress=200, front="ellipse", **options).summary["expanded"]["cycles"]
+        return coldbore.grow(result, max_stress=200, front="ellipse", sensitivity=False, **options).summary[
+            "expanded"
+        ]["cycles"]
 
     assert life(reverse) == life(reverse, flaw="exit-corner") == pytest.approx(life(forward), rel=0.02)
     from_table = [life(reverse, flaw=flaw, residual=table) for flaw in ("exit-corner", "entry-corner")]

@@ -132,7 +132,7 @@ def test_one_loading_in_any_form_gives_one_life(bare, levels):
 
 
 def test_one_cycle_is_constant_amplitude(plate):
-    grow = partial(coldbore.grow, front="ellipse")
+    grow = partial(coldbore.grow, front="ellipse", sensitivity=False)
     for find, own in ((grow, 1e-9), (coldbore.life, 0.03)):  # a sequence's loops are solved afresh
         lives = [
             find(plate, sequence=each).expanded.value
@@ -155,7 +155,9 @@ def test_millimetres_and_inches_agree(hole, thickness, stress, length):
         result = coldbore.run(case)
         found = (
             coldbore.life(result, depth=0.3 * mm),
-            coldbore.grow(result, front="ellipse", length=length * mm, max_stress=170 * mpa),
+            coldbore.grow(
+                result, front="ellipse", sensitivity=False, length=length * mm, max_stress=170 * mpa
+            ),
         )
         return [each.value for life in found for each in (life.expanded, life.plain)]
 

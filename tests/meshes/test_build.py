@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fem.shapes import shape_gradients
-from fem.surfaces import end_load
+from fem.surfaces import rim_load
 from meshes.build import build_mesh
 from meshes.layout import Layout
 
@@ -36,7 +36,7 @@ def test_cells_fill_the_plate_and_none_is_inverted(sector, width, aspect, edge, 
     hole = 8 * np.sin(arcs).sum()
     assert volumes.min() > 0
     assert volumes.sum() == pytest.approx(6 * (aspect * width**2 / mesh.copies - hole), rel=1e-9)
-    assert np.abs(end_load(mesh)).sum() * mesh.copies == pytest.approx(2 * 6 * width)
+    assert np.abs(rim_load(mesh, 1)).sum() * mesh.copies == pytest.approx(2 * 6 * width)
 
 
 def test_grading_starts_at_the_first_size_and_meets_the_support_circle():

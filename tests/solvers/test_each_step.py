@@ -58,7 +58,7 @@ def test_the_guides_hold_a_dished_plate_where_it_lies(small_body):
     flat = small_body(law="elastic")
     points = flat.mesh.points + np.outer((flat.mesh.points[:, :2] ** 2).sum(axis=1), [0, 0, 1e-3])
     body = Body(replace(flat.mesh, points=points), flat.material)
-    machine, guided = cycle.TestMachine(body, Control(tolerance_scale=TIGHT)), body.mesh.nodes[-2:, :, 2]
+    machine, guided = cycle.TestMachine(body, Control(tolerance_scale=TIGHT), 8), body.mesh.nodes[-2:, :, 2]
     for stress in (100, 0, -100):
         before = body.position[guided, 2]
         machine.move_to({"gross": stress})
@@ -67,7 +67,7 @@ def test_the_guides_hold_a_dished_plate_where_it_lies(small_body):
 
 def test_the_machine_loads_the_section_and_unloads_it(small_body):
     body = small_body(law="elastic")
-    machine = cycle.TestMachine(body, Control(tolerance_scale=TIGHT))
+    machine = cycle.TestMachine(body, Control(tolerance_scale=TIGHT), 8)
     for stress in (100, -50, 0):
         machine.move_to({"gross": stress})
         ligament = body.internal_force(np.zeros_like(body.position))[body.mesh.nodes[:, 0], 1].sum()

@@ -22,15 +22,22 @@ class Assessment:
     fields: dict[str, Fields]  # of the `expanded` hole, if there is one, and of the `plain`
     far_fields: dict[str, Fields]  # and beyond each, if it is off centre
 
+    def _problem_at(self, name: str) -> Problem:
+        flaw = self.problem.flaw.no_larger_than(CUSTOMARY_FLAW) if name == "customary" else self.problem.flaw
+        return replace(self.problem, flaw=flaw if name == "expanded" else replace(flaw, may_move=False))
+
     @cached_property
     def holes(self) -> dict[str, HoleGrowth]:
-        return {name: shortest(self.problem, fields) for name, fields in self.fields.items()}
+        return {name: shortest(self._problem_at(name), fields) for name, fields in self.fields.items()}
 
     @cached_property
     def customary(self) -> HoleGrowth | None:
         """The usual credit for expansion: a smaller flaw, at a plain hole."""
-        flaw = self.problem.flaw.no_larger_than(CUSTOMARY_FLAW)
-        return HoleGrowth(replace(self.problem, flaw=flaw)) if "expanded" in self.fields else None
+        return (
+            shortest(self._problem_at("customary"), self.fields["plain"])
+            if "expanded" in self.fields
+            else None
+        )
 
     @property
     def credits(self) -> dict[str, HoleGrowth]:
@@ -57,11 +64,12 @@ class Assessment:
     def keys(self, *, with_sensitivity: bool) -> dict[str, Any]:
         keys: dict[str, Any] = {"expanded": None, "customary": None}
         for name, hole in self.credits.items():
-            keys[name] = hole.keys(self.inspection, with_sensitivity=with_sensitivity)
+            keys[name] = hole.keys(self.inspection, with_sensitivity=with_sensitivity and name == "expanded")
             if self.problem.retardation:
-                problem = hole.problem if name == "customary" else self.problem
                 fields = self.fields.get(name, self.fields["plain"])
-                keys[name]["unretarded"] = self.life_keys(replace(problem, retardation=None), fields)
+                keys[name]["unretarded"] = self.life_keys(
+                    replace(self._problem_at(name), retardation=None), fields
+                )
             if name in self.continued:
                 keys[name]["continuing"] = self.continued[name].keys(self.inspection.clock)
         return keys | gain_keys(self.lives)

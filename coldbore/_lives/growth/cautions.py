@@ -13,19 +13,35 @@ from coldbore._lives.growth.problem import Problem
 from coldbore._present.blocks import VARIANT_LABELS
 from coldbore._present.plan import CREDITS
 from coldbore._solved import Solved
-from postprocess.errors import Caution
+from postprocess.errors import Caution, InputError
 from postprocess.fracture.edges import on_ratio, on_readings, on_toughness
 from postprocess.fracture.history import Growth
 from postprocess.fracture.stress_map import StressMap
 from postprocess.fracture.through import open_hole_stress
+from postprocess.headlines import worst_around_bore
 from postprocess.units import Units
 
 ASSUMPTIONS = [
     "The residual stress is that of an uncracked plate. A hole expanded with its crack already there may "
     "keep less.",
     "The flaw's size is measured from the final bore, after any ream.",
-    "The plain hole is free of residual stress.",
 ]
+PLAIN = "The plain hole is free of residual stress."
+IN_JOINT = (
+    "The plain hole has the same joint. K comes from the solved stress of each uncracked ligament, at "
+    "both ends "
+    "of the cycle, and a limit load continues the line between them."
+)
+BY_FEATURE = {
+    "a fastener": "The pin goes on pressing on the cracked hole as it did on the whole one. A real fit "
+    "slackens "
+    "as the crack grows, and gives up some of its benefit.",
+    "a countersink": "At the countersink, K comes from a conformal map onto a straight hole, and is "
+    "approximate.",
+    "a row of holes": "Each hole of the row is taken to have the crack. Its K is that of a lone hole in a "
+    "strip, "
+    "and in a row across the load it ends halfway to the next hole.",
+}
 BY_FRONT = {
     "free": "The residual stress acts elastically. The crack's faces bear on each other at peak load, and "
     "the range of K is that of the open crack.",
@@ -36,6 +52,7 @@ CONTINUING = (
     "A flaw on the hole's far side grows while the short ligament cracks, and goes on once that has broken. "
     "The plate's ends are then free to turn, so it bends."
 )
+OFF_LIGAMENT = 25  # degrees
 UNTESTED_GAIN = 30  # the tested plates that failed gained under 10
 TUNNELLING = 0.8  # of the tips' life for an ellipse's whole front, and of the bore for a free front's crack
 UNLOADED = Caution(
@@ -44,8 +61,9 @@ UNLOADED = Caution(
 )
 
 
-def assumptions(problem: Problem, *, is_continued: bool) -> list[str]:
-    lines = [*ASSUMPTIONS, BY_FRONT[problem.front]]
+def assumptions(problem: Problem, features: list[str], *, is_continued: bool) -> list[str]:
+    lines = [*ASSUMPTIONS, IN_JOINT if features else PLAIN, BY_FRONT[problem.front]]
+    lines += [BY_FEATURE[name] for name in features if name in BY_FEATURE]
     lines.append(
         "Overloads retard growth, cycle by cycle and in the spectrum's order, except in the life with no "
         "flaw."
@@ -75,11 +93,32 @@ def on_plate(solved: Solved, problem: Problem, asked_for: object) -> Iterator[Ca
             'approximation. For the crack that goes on once the ligament has broken, use `front="free"`.',
         )
     at_tip = open_hole_stress(np.array(flaw.c), flaw.hole_radius, flaw.half_width)
-    if problem.block.highest * at_tip > problem.proof_stress:
+    if problem.block.highest * problem.section_load * at_tip > problem.proof_stress:
         yield Caution(
             "flaw-in-plastic-zone",
             "At peak load a plain hole yields beyond the flaw's tip, so K is only approximate there.",
         )
+
+
+def on_joint(loaded: Solved, features: list[str]) -> Iterator[Caution]:
+    worst, plate = worst_around_bore(loaded.solution), loaded.case.plate
+    if (angle := abs((worst["angle_deg"] + 90) % 180 - 90)) > OFF_LIGAMENT:
+        yield Caution(
+            "worst-off-ligament",
+            f"The bore's worst place is {angle:.0f}° from the ligament, where the crack is grown. One that "
+            "starts "
+            "there may grow faster.",
+        )
+    if (plate.edge_distance or plate.width) < plate.width / 2:
+        yield Caution("no-continuing", f"Continuing damage is not modelled with {features[0]}.")
+
+
+def refuse_in_joint(problem: Problem, features: list[str]) -> None:
+    beyond = [name for name in features if name in ("a countersink", "a row of holes", "bending")]
+    if beyond and problem.front == "ellipse":
+        raise InputError(f'The ellipse cannot take {beyond[0]}. Leave out `front="ellipse"`.')
+    if problem.retardation and "bending" in features:
+        raise InputError("Retardation cannot take bending. Leave out `retardation=`.")
 
 
 def on_options(
@@ -165,12 +204,17 @@ def on_interval(summary: dict[str, Any]) -> Iterator[Caution]:
 
 def on_growth(name: str, hole: HoleGrowth, assumed: Flaw, units: Units) -> Iterator[Caution]:
     start, growth, problem = f"{name.title()} hole:", hole.growth, hole.problem
-    flaw, field = problem.flaw, hole.residual
+    flaw, field = problem.flaw, getattr(hole.residual, "measured", hole.residual)
     found = [*growth.warnings, *on_ratio(problem.constants.law, problem.block, growth, hole.cycles_under)]
     if hole.origin == "measured" and isinstance(field, StressMap):
         found += on_readings(field, hole.last_face, flaw.thickness, units)
     yield from (Caution(warning.code, f"{start} {warning}.") for warning in found)
-    if flaw != assumed:
+    if flaw.cone and flaw.kind != assumed.kind:
+        yield Caution(
+            "corner-governs",
+            f"{start} the life is that of the {flaw.kind} flaw, which fails sooner than one at the knee.",
+        )
+    elif (flaw.kind, flaw.a) != (assumed.kind, assumed.a):
         yield Caution(
             "smaller-flaw-governs",
             f"{start} the life is that of a smaller flaw ({flaw.kind}, a = "
@@ -189,5 +233,5 @@ def on_growth(name: str, hole: HoleGrowth, assumed: Flaw, units: Units) -> Itera
             f"{start} the crack tunnels. When it reaches the far face it shows along only "
             f"{units.show(cracked, 'length', digits=2)} of the bore, so a probe in the hole understates it.",
         )
-    if growth.outcome == "arrest" and hole.residual and life_of(hole.sensitivity["less_residual"]).value:
+    if growth.outcome == "arrest" and name == "expanded" and life_of(hole.sensitivity["less_residual"]).value:
         yield Caution("frail-arrest", f"{start} the arrest does not survive 10 % less residual stress.")

@@ -5,16 +5,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
+from coldbore._case.steps import final_countersink, final_cycles
 from coldbore._case.toml_file import is_file
 from coldbore._pipeline.solve import plain_hole
 from coldbore._solved import Solved
 from postprocess.errors import InputError
 from postprocess.fracture.checks import require_positive
+from postprocess.fracture.countersink import ConeMap
 from postprocess.fracture.crack import Crack, Field
 from postprocess.fracture.cracks import BoreCrack, CornerCrack, ThroughCrack
 from postprocess.fracture.faces import seen_at, size_of, usual_face
 
-FLAWS = ("entry-corner", "exit-corner", "bore", "through")
+FLAWS = ("entry-corner", "exit-corner", "bore", "through", "knee")
 USUAL_SIZE = 1.27  # mm: the 0.05 in flaw of damage-tolerance practice
 _ASPECTS = (0.2, 0.5, 1.0)  # a/c of the flaws that are tried inside another
 SMALLEST = 0.01  # mm; a smaller crack lies within a grain
@@ -34,6 +36,8 @@ class Flaw:
     width: float
     measured: shapely.Polygon | None = None
     is_severed: bool = False  # whether the ligament on the hole's other side has broken
+    cone: ConeMap | None = None
+    may_move: bool = False  # to the corners, if it was put at a knee only by default
 
     @property
     def is_off_centre(self) -> bool:
@@ -49,7 +53,13 @@ class Flaw:
             )
         return replace(self, kind=kind, measured=None).resized(min(self.c, size), min(self.a, size))
 
+    def real(self, line: np.ndarray) -> np.ndarray:
+        """Where a line of the growing crack lies in the plate."""
+        return self.cone.real(line) if self.cone else line
+
     def face(self) -> shapely.Polygon:
+        if self.cone:
+            return self.cone.flaw(self.kind, self.c, self.a)
         return self.measured or usual_face(self.kind, self.c, self.a, self.thickness)
 
     def crack(self) -> Crack:
@@ -76,6 +86,10 @@ class Flaw:
             replace(self, kind=kind).resized(self.c, aspect * self.c) for kind in kinds for aspect in _ASPECTS
         )
         return [flaw for flaw in shallower if flaw.kind != "through" and flaw.a < 0.999 * self.a]
+
+    def elsewhere(self) -> list["Flaw"]:
+        """Expansion leaves a knee in strong compression, so a corner may be the weaker place."""
+        return [replace(self, kind=kind) for kind in FLAWS[:2] if self.may_move and self.kind == "knee"]
 
     def facing(self, field: Field) -> Field:
         """The field, with its depth measured from the flaw's own face."""
@@ -108,14 +122,23 @@ def place_flaw(
     units, plate = solved.units, solved.case.plate
     radius, half_width = plain_hole(solved).plate.hole_diameter / 2, plate.edge_distance or plate.width / 2
     around = cracks, plate.thickness, radius, half_width, plate.width
+    cut = final_countersink(solved.case.steps, plate.hole_diameter)
+    cone = ConeMap(cut.depth, cut.angle, plate.thickness, cut.face == "exit") if cut else None
+    if flaw == "knee" and not cone:
+        raise InputError('`flaw="knee"` needs a countersink, and this case has none. Name another kind.')
     if isinstance(flaw, shapely.Polygon):
+        if cone:
+            raise InputError("A measured front cannot be grown at a countersink. Name a kind of `flaw=`.")
         if length is not None or depth is not None:
             raise InputError("A measured front has its own size. Leave out `length=` and `depth=`.")
         c, a, _ = size_of(flaw, plate.thickness)
         return Flaw("measured", c, a, *around, flaw)
+    may_move = flaw is None and cone is not None
     if flaw is None:
         passes = solved.solution.passes
-        flaw = "exit-corner" if passes and passes[-1].direction < 0 else "entry-corner"
+        bending = [step.bending_stress or 0 for step in final_cycles(solved.case.steps)[-1:]]
+        way = sum(bending) or (passes[-1].direction if passes else 0)
+        flaw = "knee" if cone else "exit-corner" if way < 0 else "entry-corner"
     if flaw == "through" and depth is not None:
         raise InputError("A through crack has no `depth=`. Leave it out.")
     require_positive(length=length, depth=depth)
@@ -126,4 +149,4 @@ def place_flaw(
             f"The flaw's size must be from {units.show(SMALLEST, 'length')} up to the ligament's "
             f"{units.show(half_width - radius, 'length')}. Check `length=` and `depth=`."
         )
-    return Flaw(flaw, c, a, *around).resized(c, a)
+    return Flaw(flaw, c, a, *around, cone=cone, may_move=may_move).resized(c, a)

@@ -20,7 +20,7 @@ def front_rows(name: str, hole: HoleGrowth) -> Iterator[dict[str, Any]]:
     for step, cycles in enumerate(hole.growth.history.cycles):
         if isinstance(hole.growth, FreeGrowth):
             front = hole.growth.steps[step].front
-            lines = front.k.lines
+            lines = list(map(hole.problem.flaw.real, front.k.lines))
             values = front.by_line(np.c_[front.k_max, front.k_min, front.locked, front.rate])
         else:
             lines = [line[::_EVERY] if len(line) > 2 else line for line in hole.lines_at(cycles)]

@@ -49,7 +49,7 @@ class HoleGrowth:
     def lines_at(self, cycles: float) -> list[np.ndarray]:
         """The crack's fronts after any count of cycles."""
         if isinstance(self.growth, FreeGrowth):
-            return self.growth.lines_at(cycles)
+            return list(map(self.problem.flaw.real, self.growth.lines_at(cycles)))
         return [usual_front(*self._ellipse_at(cycles))]
 
     @property
@@ -103,7 +103,7 @@ def flaw_keys(flaw: Flaw) -> dict[str, Any]:
 
 
 def shortest(problem: Problem, fields: Fields) -> HoleGrowth:
-    """The shortest life in any of the fields, of the flaw or of one that it contains."""
+    """The shortest life in any of the fields: of the flaw, of one inside it, or in its other places."""
 
     def rank(hole: HoleGrowth) -> tuple[float, float]:
         return hole.growth.cycles, -hole.growth.history.c[-1]
@@ -115,7 +115,7 @@ def shortest(problem: Problem, fields: Fields) -> HoleGrowth:
         fields = {own.origin: own.residual}
     inside = (
         HoleGrowth(replace(problem, flaw=flaw), field, origin)
-        for flaw in (problem.flaw.contained() if problem.front == "ellipse" else ())
+        for flaw in (problem.flaw.contained() if problem.front == "ellipse" else problem.flaw.elsewhere())
         for origin, field in fields.items()
     )
     return min((own, *(hole for hole in inside if hole.growth.cycles < own.growth.cycles)), key=rank)

@@ -1,10 +1,12 @@
 """Put a crack-growth life together: flaw, constants, loading, residual stress, and the warnings."""
 
 import math
+from dataclasses import replace
 from numbers import Real
 from pathlib import Path
 from typing import Any
 
+from coldbore._case.cycle import net_section_stress
 from coldbore._inputs.fronts import FRONT_ROLES, MARK_ROLES, read_beach_marks, read_flaw
 from coldbore._inputs.growth_constants import choose_constants, is_rate_table
 from coldbore._inputs.rates import RATE_ROLES, read_rates
@@ -15,20 +17,19 @@ from coldbore._inputs.tables import Columns, Source, shared_out, table_keys
 from coldbore._lives.growth import cautions
 from coldbore._lives.growth.assess import Assessment
 from coldbore._lives.growth.flaw import kind_named, place_flaw, section_of
-from coldbore._lives.growth.holes import NO_FIELD, Fields, flaw_keys
+from coldbore._lives.growth.holes import flaw_keys
 from coldbore._lives.growth.inspection import Inspection
 from coldbore._lives.growth.problem import Problem, front_named
-from coldbore._lives.growth.residual import solved_maps, under_load
 from coldbore._lives.growth.result import GrowthLife
+from coldbore._lives.growth.stresses import HoleStresses
 from coldbore._lives.growth.total import check_same_hole, find_initiation, total_keys
 from coldbore._lives.initiation.result import Life
 from coldbore._lives.loading import choose_loading, on_loading
-from coldbore._lives.reverse_yielding import describe_hardening, on_hardening
+from coldbore._lives.reverse_yielding import describe_hardening
 from coldbore._lives.spectrum import choose_spectrum
 from coldbore._pipeline.variants import with_band
 from coldbore._progress import Progress
 from coldbore._result.result import Result, complete, with_results
-from coldbore._solved import Solved
 from postprocess.errors import Caution, InputError, warning_keys
 from postprocess.files import json_ready
 from postprocess.fracture.checks import require_positive
@@ -82,9 +83,9 @@ def grow(
     result : Result or path
         A solve, or its folder.
     flaw : str, path, array or DataFrame, optional
-        ``entry-corner``, ``exit-corner``, ``bore`` or ``through``, or a measured front, as rows of distance
-        and depth from one surface to another.
-        By default the corner where the last mandrel went in, which is the least compressed.
+        ``entry-corner``, ``exit-corner``, ``bore``, ``through`` or ``knee``, or a measured front, as rows
+        of distance and depth from one surface to another.
+        By default a countersink's knee, the corner that bending opens, or the last mandrel's entry.
     length, depth : float, optional
         The flaw's c, from the bore, and its a, along it. By default 1.27 mm, and a = c.
     cracks : {1, 2}
@@ -179,23 +180,28 @@ def grow(
         omit=omit,
     )
     loading = choose_loading(solved, spectrum, max_stress, ratio)
-    if loading is None or loading.largest.max_stress <= 0:
+    if loading is None or loading.highest <= 0:
         raise InputError("The case does not end in tensile load cycles. Give `max_stress=` or `sequence=`.")
     if not isinstance(initiation, bool | None):
         check_same_hole(initiation, solved)
     largest, toughness = loading.largest, toughness and units.to_internal(toughness, "stress_intensity")
     rates = read_rates(constants, units, columns=for_rates) if is_rate_table(constants) else None
+    hole = case.plate.hole_diameter
     problem = Problem(
         place_flaw(solved, face or kind, length, depth, cracks),
-        choose_constants(rates or constants, law, toughness, case, largest.max_stress),
+        choose_constants(rates or constants, law, toughness, case, loading.highest),
         Block.counted(loading.sequence)
         if loading.sequence
-        else Block.constant(largest.max_stress, largest.ratio),
+        else Block.constant(loading.highest, largest.ratio),
         case.material.proof_stress,
         case.material.poisson,
         front,
         progress,
         choose_retardation(retardation, units),
+        max(
+            net_section_stress(largest, case.plate, hole) * (1 - hole / case.plate.width) / loading.highest,
+            1e-9,
+        ),
     )
     is_solved = residual is None and bool(solved.solution.passes)
     if band and not is_solved:
@@ -203,16 +209,24 @@ def grow(
             "`band=True` varies the solved stress of an expanded hole, which this life does not use. "
             "Leave it out."
         )
+    measured, reading = (
+        (residual, None)
+        if residual is None or callable(residual)
+        else read_residual(residual, case, columns=for_residual)
+    )
+    solved = with_band(solved, progress) if band else solved
+    stresses = HoleStresses(solved, loading, measured, problem.flaw.c, progress)
+    cautions.refuse_in_joint(problem, stresses.features)
     given_limit = limit_stress and units.to_internal(limit_stress, "stress")
-    highest = spectrum.keys["highest_read_mpa"] if spectrum and not given_limit else largest.max_stress
+    highest = spectrum.keys["highest_read_mpa"] if spectrum and not given_limit else loading.highest
     limit = max(given_limit or 0, highest)
     inspection = Inspection(
         units.to_internal(detectable, "length") if detectable else problem.flaw.c,
         loading.clock,
         scatter_factor,
-        limit if limit > largest.max_stress * (1 + 1e-9) else None,
+        limit if limit > loading.highest * (1 + 1e-9) else None,
     )
-    readings = [loading.reading, rates.reading if rates else None, flaw_reading, marks_reading]
+    readings = [loading.reading, rates.reading if rates else None, flaw_reading, marks_reading, reading]
     warnings = [
         *(solved.warnings if residual is None else ()),
         *(rates.cautions if rates else ()),
@@ -224,25 +238,8 @@ def grow(
         *on_loading(solved, loading),
     ]
 
-    fields: dict[str, Fields] = {}
-    beyond: dict[str, Fields] = {}
-    loaded = None
-    if is_solved:
-        solved = with_band(solved, progress) if band else solved
-        loaded = under_load(solved, loading, progress)
-        fields["expanded"] = _solved_fields(solved, loaded)
-        beyond["expanded"] = _solved_fields(solved, loaded, is_beyond=True)
-        warnings += [*on_hardening(solved), *([] if loaded else [cautions.UNLOADED])]
-    elif residual is not None:
-        measured, reading = (
-            (residual, None) if callable(residual) else read_residual(residual, case, columns=for_residual)
-        )
-        fields["expanded"] = beyond["expanded"] = {"measured": measured}
-        readings.append(reading)
-        warnings += [*(reading.cautions if reading else ()), cautions.UNLOADED]
-    fields["plain"] = beyond["plain"] = NO_FIELD
-
-    assessment = Assessment(problem, inspection, fields, beyond)
+    warnings += [*(reading.cautions if reading else ()), *stresses.cautions()]
+    assessment = Assessment(problem, inspection, stresses.by_hole(), stresses.by_hole(is_beyond=True))
     summary: dict[str, Any] = {
         "units": units.name,
         **_inputs(problem, units),
@@ -258,7 +255,7 @@ def grow(
     }
     for family, variants in solved.families.items() if is_solved else ():
         summary[family] = {
-            name: assessment.life_keys(problem, _solved_fields(each, under_load(each, loading, progress)))
+            name: assessment.life_keys(problem, replace(stresses, solved=each).expanded())
             for name, each in variants.items()
         }
     if initiation:
@@ -266,13 +263,18 @@ def grow(
             if residual is not None:
                 raise InputError("it needs the solved stress, not a measured one.")
             found = (
-                find_initiation(loaded or solved, solved.plain_holes, loading, progress)
+                find_initiation(
+                    solved if stresses.features else stresses.loaded or solved,
+                    solved.plain_holes,
+                    loading,
+                    progress,
+                )
                 if initiation is True
                 else initiation
             )
             if not found._loading.is_like(loading):
                 raise InputError("the one given is for another load.")
-            for name, each in fields.items():
+            for name, each in assessment.fields.items():
                 summary[name]["total"] = total_keys(problem, each, found._holes[name].averaged, loading.clock)
             summary["initiation_model"] = found.summary["model_title"]
         except InputError as error:
@@ -283,7 +285,9 @@ def grow(
                 )
             )
     warnings += [*assessment.cautions(units), *cautions.on_interval(summary)]
-    summary["assumptions"] = cautions.assumptions(problem, is_continued=bool(assessment.continued))
+    summary["assumptions"] = cautions.assumptions(
+        problem, stresses.features, is_continued=bool(assessment.continued)
+    )
     summary = json_ready(units.convert(summary | warning_keys(warnings)))
     return GrowthLife(summary, assessment.lives, loading, assessment, marks)
 
@@ -293,11 +297,6 @@ def _retardation_keys(model: Retardation) -> dict[str, Any]:
         key.replace("threshold", "threshold_mpa_sqrt_m"): value for key, value in vars(model).items()
     }
     return {"model": model.name, **constants}
-
-
-def _solved_fields(solved: Solved, loaded: Solved | None, *, is_beyond: bool = False) -> Fields:
-    """Loading may remove compression, which must count, or add some, which the plain hole is denied too."""
-    return solved_maps(loaded or solved, is_cycled=loaded is not None, is_beyond=is_beyond)
 
 
 def _inputs(problem: Problem, units: Units) -> dict[str, Any]:

@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from coldbore._case.cycle import lead_stress
 from coldbore._case.steps import final_cycles
 from coldbore._lives.loading import Loading, cycled, overload
 from coldbore._progress import Progress
 from coldbore._solved import Solved
 from postprocess import sections
 from postprocess.fracture.stress_map import StressMap
+from postprocess.solution import Solution
 
 
 def under_load(solved: Solved, loading: Loading, progress: Progress | None) -> Solved | None:
@@ -16,16 +18,15 @@ def under_load(solved: Solved, loading: Loading, progress: Progress | None) -> S
     if solved.case.mesh.model != "3d" or overload(solved, wanted):
         return None
     for last in final_cycles(solved.case.steps)[-1:]:
-        if np.allclose([last.max_stress, last.min_stress], [wanted.max_stress, wanted.min_stress]):
+        if np.allclose([lead_stress(last), last.ratio], [loading.highest, wanted.ratio]):
             return solved
     return cycled(solved, [wanted], progress)
 
 
 def solved_maps(solved: Solved, *, is_cycled: bool, is_beyond: bool = False) -> dict[str, StressMap]:
     """Each stress that the crack might meet, by description; or those `is_beyond` an off-centre hole."""
-    solution, plate = solved.solution, solved.case.plate
-    grid, state = solution.grid, solution.states["residual"]
-    stresses = {"solved, before loading": state.stress[:, sections.YY]}
+    solution = solved.solution
+    stresses = {"solved, before loading": solution.states["residual"].stress[:, sections.YY]}
     if is_cycled:
         # The last cycle's straight line, followed to zero load.
         high, low = (solution.states[f"{end}{sections.last_cycle(solution)}"] for end in ("max", "min"))
@@ -33,15 +34,23 @@ def solved_maps(solved: Solved, *, is_cycled: bool, is_beyond: bool = False) -> 
         stresses["solved, after load cycles"] = (low.stress + share * (high.stress - low.stress))[
             :, sections.YY
         ]
-    rays = sections.ligaments(grid)
-    if plate.edge_distance is not None and plate.edge_distance < plate.width / 2:
-        rays = {"near": rays.get("far" if is_beyond else "near", rays["near"])}  # the short ligament governs
-    maps = {}
-    for side, ray in rays.items():
-        x, _, z = sections.on_grid(grid, state.points)[:, ray].T
-        depth = np.broadcast_to(z[:, :1], z.shape)
-        for name, stress in stresses.items():
-            maps[name + (f", {side} side" if len(rays) > 1 else "")] = StressMap(
-                abs(x - x[:, :1]), sections.on_grid(grid, stress)[:, ray].T, depth=depth
-            )
-    return maps
+    return {
+        name + side: ligament_map(solution, stress, ray)
+        for side, ray in cracked_rays(solved, is_beyond=is_beyond).items()
+        for name, stress in stresses.items()
+    }
+
+
+def cracked_rays(solved: Solved, *, is_beyond: bool = False) -> dict[str, int]:
+    """The ligaments that may crack first, under words to tell them apart if there are two."""
+    rays, plate = sections.ligaments(solved.solution.grid), solved.case.plate
+    if len(rays) == 1 or (plate.edge_distance or plate.width) < plate.width / 2:  # the short ligament governs
+        return {"": rays.get("far" if is_beyond else "near", rays["near"])}
+    return {f", {side} side": ray for side, ray in rays.items()}
+
+
+def ligament_map(solution: Solution, stress: np.ndarray, ray: int) -> StressMap:
+    """Of a nodal σyy, with distances from the bore or the cone at each depth."""
+    x, _, z = sections.on_grid(solution.grid, solution.states["residual"].points)[:, ray].T
+    along = sections.on_grid(solution.grid, stress)[:, ray].T
+    return StressMap(abs(x - x[:, :1]), along, depth=np.broadcast_to(z[:, :1], z.shape))

@@ -110,7 +110,7 @@ class GrowthLife(Lives):
             life, c = inspection.critical(hole.growth)
             first = self.summary[name]["first_inspection_cycles"]
             columns[name] = Column(CREDITS[name], hole.growth, (life.value, c), first)
-        limit = inspection.limit_stress or self._loading.largest.max_stress
+        limit = inspection.limit_stress or self._loading.highest
         return plot_plan(target, columns, inspection.detectable, limit, inspection.clock, self._units)
 
     def fronts(self) -> dict[str, np.ndarray]:
@@ -150,7 +150,7 @@ class GrowthLife(Lives):
         return {
             name: Surface(
                 hole.lines_at, hole.growth.history.cycles[-1], hole.problem.section, hole.residual,
-                self._beach_marks if number == 0 else {}, self._loading.clock,
+                self._beach_marks if number == 0 else {}, self._loading.clock, hole.problem.flaw.cone,
             )
             for number, (name, hole) in enumerate(self._holes.items())
         }  # fmt: skip

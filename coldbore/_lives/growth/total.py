@@ -53,7 +53,12 @@ def total_keys(problem: Problem, fields: Fields, start: Initiation, clock: Clock
     kind = (
         "entry-corner" if z < flaw.thickness / 4 else "exit-corner" if z > 0.75 * flaw.thickness else "bore"
     )
-    small = replace(flaw, kind=kind, cracks=1, measured=None).resized(INITIATED, INITIATED)
+    if (
+        flaw.cone
+        and abs((flaw.thickness - z if flaw.cone.is_at_exit else z) - flaw.cone.depth) < flaw.thickness / 8
+    ):
+        kind = "knee"
+    small = replace(flaw, kind=kind, cracks=1, measured=None, may_move=False).resized(INITIATED, INITIATED)
     # Only a crack at the hole can be grown. Of one that starts elsewhere we know just that it takes some
     # time.
     growth = (

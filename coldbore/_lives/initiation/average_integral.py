@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from coldbore._case.steps import final_cycles
 from coldbore._lives.initiation.holes import HoleLife
 from postprocess.errors import InputError
 from postprocess.fatigue.average_integral import endurance_gain, endurance_gain_factor, mean_residual_stress
@@ -18,6 +19,11 @@ def endurance_along_ligament(holes: dict[str, HoleLife], critical_depth: float) 
         raise InputError(
             "The average-integral criterion needs a residual stress, and this case has no expand step."
         )
+    if any(
+        step.bearing_stress or step.bending_stress or step.transverse_stress
+        for step in final_cycles(holes["plain"].solved.case.steps)
+    ):
+        raise InputError("The average-integral criterion takes tension alone. Leave out `critical_depth=`.")
     kt = _net_kt(holes["plain"])
     planes = {}
     for plane in ("entry", "mid", "exit"):

@@ -1,13 +1,15 @@
 """The life of one hole: its loops, the search of its field, and where the crack starts."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from coldbore._case.case import Case
-from coldbore._case.steps import final_cycles, last_worked_step, scaled_cycle
+from coldbore._case.cycle import Cycle, lead_stress, scaled_cycle
+from coldbore._case.steps import final_cycles, last_worked_step
 from coldbore._lives.estimate import Estimate
 from coldbore._lives.initiation.plain import solve_plain
 from coldbore._lives.loading import Loading, cycled, overload
@@ -32,6 +34,7 @@ class Initiation:
     field: LifeField
     lattice: np.ndarray  # the points, as (outward, around, through, 3)
     max_cycles: float
+    cone: Sequence[int] | None  # the layers of a countersink's face and knee
 
     @property
     def life(self) -> Estimate:
@@ -84,6 +87,10 @@ class Initiation:
         return {0: "entry", self.lattice.shape[2] - 1: "exit"}.get(self._index[2])
 
     def _place_name(self) -> str:
+        if self._index[0] == 0 and self.cone and not self._face:
+            (face, knee), layer = self.cone, self._index[2]
+            if layer == knee or (layer < knee) == (face < knee):
+                return "knee" if layer == knee else "countersink"
         if self._index[0] == 0:
             return f"{self._face} corner" if self._face else "bore"
         if self._index[0] == len(self.lattice) - 1:
@@ -109,8 +116,8 @@ def solve_holes(
         if reason := overload(solved, largest):
             raise InputError(f"The sequence cannot be applied: {reason}")
         # Twice between the extremes, then up to them by levels.
-        peaks = np.linspace(max(largest.min_stress, 0.0), largest.max_stress, _LEVELS + 1)[1:].tolist()
-        levels = (scaled_cycle(largest, peak, largest.min_stress / peak, cycles=1) for peak in peaks)
+        peaks = np.linspace(max(loading.lowest, 0.0), loading.highest, _LEVELS + 1)[1:].tolist()
+        levels = (scaled_cycle(largest, peak, loading.lowest / peak, cycles=1) for peak in peaks)
         solved = cycled(solved, [largest, *levels], labelled(progress, f"{name} hole"))
     if name == "plain":
         return {name: solved}
@@ -133,7 +140,11 @@ def hole_life(solved: Solved, loading: Loading, constants: Constants, model: str
         life_field(history, loading.cycles, constants, model, candidates.ravel())
         for history in ([averaged(loop, lattice, depth) for loop in loops], loops)
     )
-    return HoleLife(solved, loops, *(Initiation(field, lattice, constants.max_cycles) for field in fields))
+    return HoleLife(
+        solved,
+        loops,
+        *(Initiation(field, lattice, constants.max_cycles, solution.grid.cone) for field in fields),
+    )
 
 
 def loops_of(solved: Solved, count: int = 1) -> list[Loop]:
@@ -142,19 +153,24 @@ def loops_of(solved: Solved, count: int = 1) -> list[Loop]:
     pairs = [(states[f"max{number}"], states[f"min{number}"]) for number in range(1, last + 1)[-count:]]
     return [
         Loop(
-            peak.applied_stress,
-            valley.applied_stress,
+            lead_stress(step),
+            lead_stress(step) * step.ratio,
             np.stack([peak.stress, valley.stress], axis=1),
             np.stack([peak.strain, valley.strain], axis=1),
         )
         for peak, valley in pairs
+        if isinstance(step := solved.case.steps[peak.step - 1], Cycle)
     ]
 
 
 def _check_plain(given: Case, wanted: Case) -> None:
     same_hole = abs(given.plate.hole_diameter / wanted.plate.hole_diameter - 1) < 0.02
     same_plate = given.plate.replace(hole_diameter=wanted.plate.hole_diameter) == wanted.plate
-    if not (same_hole and same_plate and given.material == wanted.material) or last_worked_step(given.steps):
+    same_joint = (
+        given.steps[: last_worked_step(given.steps)] == wanted.steps[: last_worked_step(wanted.steps)]
+    )
+    if not (same_hole and same_plate and given.material == wanted.material and same_joint):
         raise InputError(
-            "`plain` must be the same plate and material, with an unworked hole of the final diameter."
+            "`plain` must be the same plate and material, with a plain hole of the final diameter and the "
+            "same countersink and fastener."
         )

@@ -26,4 +26,5 @@ def solve_plain(case: Case, known: PlainHoles, progress: Progress | None) -> Sol
 
 def save_plain(plain: Solved, path: Path) -> None:
     with replacing(path) as scratch:
-        write_archive(scratch, replace(plain.solution, restart={}), plain.case.to_dict())
+        sizes = {key: values for key, values in plain.solution.restart.items() if key.endswith("diameter")}
+        write_archive(scratch, replace(plain.solution, restart=sizes), plain.case.to_dict())

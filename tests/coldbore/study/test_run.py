@@ -249,3 +249,9 @@ def test_both_lives_take_a_spectrum_and_stand_in_its_hours(study, tmp_path):
     assert "hours" in found._repr_html_()
     with pytest.raises(InputError, match=r"\[grow\] .*normalised"):
         study('[vary]\n"step.1.friction" = [0.1]\n[grow]\nsequence = "loads.sub"')
+
+
+def test_a_study_of_a_loaded_pin(study):
+    found = study(f'{STRESSES_ONLY}[vary]\n"step.2.bearing_stress" = [0, 100]')
+    bypass, both = found.column("mid_averaged_range_mpa")
+    assert both > bypass + 20
