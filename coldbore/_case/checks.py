@@ -59,8 +59,8 @@ def _check_row(setting: Setting) -> None:
         overlap = ": the holes would overlap" * (plate.pitch <= plate.hole_diameter)
         raise InputError(
             f"plate.pitch ({setting.length(plate.pitch)}), from centre to centre, must be from "
-            f"{PLAN_RANGE[0]:g} to "
-            f"{PLAN_RANGE[1]:g} hole diameters, that is at least {setting.length(least)}{overlap}."
+            f"{PLAN_RANGE[0]:g} to {PLAN_RANGE[1]:g} hole diameters, that is at least "
+            f"{setting.length(least)}{overlap}."
         )
     if plate.row == "along" and plate.length not in (None, plate.pitch):
         raise InputError("plate.length: a row along the load is endless. Leave it out.")

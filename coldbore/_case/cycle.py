@@ -84,9 +84,8 @@ class Cycle(Step):
         if reach * abs(self.bearing_stress or 0) > ultimate:
             raise InputError(
                 f"{where}.bearing_stress reaches {reach * abs(self.bearing_stress or 0):.4g} {unit}, above "
-                "the "
-                f"ultimate strength of {ultimate:.4g} {unit}: the pin would crush the hole. It is the load "
-                "over the diameter and the thickness."
+                f"the ultimate strength of {ultimate:.4g} {unit}: the pin would crush the hole. It is the "
+                "load over the diameter and the thickness."
             )
         shares = section_stresses(self, setting.plate, hole.least)
         if (net_stress := reach * net_section_stress(self, setting.plate, hole.least)) > ultimate:

@@ -102,9 +102,8 @@ def _count(table: Table) -> Column | None:
     steps = np.diff(column.numbers())
     if len(steps) > 2 and steps.min() >= 0 and 0 < steps.max() <= 1:
         raise InputError(
-            f"{table.path}: '{column.heading}' rises by steps of one, so it may number the cycles, not "
-            "count them. "
-            f'Use `column="ignore={column.heading}"` if so, or else `column="count={column.heading}"`.'
+            f"{table.path}: '{column.heading}' rises by steps of one, so it may number the cycles, not count "
+            f'them. Use `column="ignore={column.heading}"` if so, or else `column="count={column.heading}"`.'
         )
     return column
 
@@ -129,8 +128,7 @@ def _ends(
         )
         < 2,
         f"{listed(list(found.values()))}{' and R' * (ratio is not None)} disagree. Correct one, or ignore "
-        "it with "
-        "`column=`": np.abs(matrix @ ends[..., None] - given).max(axis=(1, 2)) > _AGREE * size,
+        "it with `column=`": np.abs(matrix @ ends[..., None] - given).max(axis=(1, 2)) > _AGREE * size,
         "its min lies above its max. Check the order of the columns, and the signs": ends[:, 1]
         > ends[:, 0] + 1e-9 * size,
     }

@@ -113,7 +113,6 @@ def choose_spectrum(
     if not spectrum.cycles.count.size:
         raise InputError(
             "No cycle is left. `clip=` and `omit=` are stresses after any `scale=`: raise the first, or "
-            "lower "
-            "the second."
+            "lower the second."
         )
     return spectrum

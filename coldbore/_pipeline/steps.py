@@ -45,8 +45,7 @@ def _countersink(piece: Workpiece, number: int, step: Countersink) -> None:
     except CutError as error:
         raise InputError(
             f"step.{number}.depth makes the countersink over {piece.shown(error.args[1])} across, which is "
-            "too "
-            "near an edge. Lower it."
+            "too near an edge. Lower it."
         ) from None
 
 

@@ -51,8 +51,7 @@ def assumptions_section(case: Mapping[str, Any]) -> Section:
         if step["kind"] == "expand":
             lines.append(
                 f"In step {number} the mandrel is {'elastic' if 'young' in step else 'rigid'} and slow, "
-                "with Coulomb friction, "
-                f"and the plate {_SUPPORTS[step['support']]}."
+                f"with Coulomb friction, and the plate {_SUPPORTS[step['support']]}."
             )
     is_pinned = any(step["kind"] == "fasten" or step.get("bearing_stress") for step in case["step"])
     lines.append(

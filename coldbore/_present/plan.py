@@ -75,11 +75,9 @@ def _assumptions(summary: dict[str, Any], units: Units) -> list[str]:
         "The first inspection is at the life from the assumed flaw to the critical length, over a scatter "
         f"factor of {factor}.",
         f"The repeat interval is the life from a detectable crack of {detectable} to the critical length, "
-        "over "
-        f"{factor}. Every crack of that length is taken to be found.",
+        f"over {factor}. Every crack of that length is taken to be found.",
         f"The critical length is that at which a {summary['lead_load']} stress of {limit} breaks the "
-        "ligament, by fracture or "
-        "by yielding. "
+        "ligament, by fracture or by yielding. "
         + (
             "That load does not grow the crack or relax the residual stress."
             if summary["limit_stress_is_given"]
@@ -89,8 +87,7 @@ def _assumptions(summary: dict[str, Any], units: Units) -> list[str]:
     if summary["customary"]:
         lines.append(
             "The plain hole takes no credit for expansion. The customary credit is a plain hole with a "
-            "0.005 in "
-            "flaw. The full credit counts the residual stress, and needs tests to support it."
+            "0.005 in flaw. The full credit counts the residual stress, and needs tests to support it."
         )
     if any(hole and "continuing" in hole for hole in map(summary.get, CREDITS)):
         lines.append(

@@ -48,8 +48,8 @@ def result_blocks(summary: Values) -> list[Block]:
             )
             blocks.append(
                 f"Worst place round the bore: {worst['angle_deg']:.0f}° from the ligament, at z = {depth} "
-                f"{units.label('length')}. "
-                f"Its hoop stress peaks at {high} {units.label('stress')}, with a range of {size}."
+                f"{units.label('length')}. Its hoop stress peaks at {high} {units.label('stress')}, with a "
+                f"range of {size}."
             )
     if meshes := summary.get("convergence"):
         blocks.append(_convergence(meshes, span, units))

@@ -28,19 +28,16 @@ ASSUMPTIONS = [
 ]
 PLAIN = "The plain hole is free of residual stress."
 IN_JOINT = (
-    "The plain hole has the same joint. K comes from the solved stress of each uncracked ligament, at "
-    "both ends "
-    "of the cycle, and a limit load continues the line between them."
+    "The plain hole has the same joint. K comes from the solved stress of each uncracked ligament, at both "
+    "ends of the cycle, and a limit load continues the line between them."
 )
 BY_FEATURE = {
     "a fastener": "The pin goes on pressing on the cracked hole as it did on the whole one. A real fit "
-    "slackens "
-    "as the crack grows, and gives up some of its benefit.",
+    "slackens as the crack grows, and gives up some of its benefit.",
     "a countersink": "At the countersink, K comes from a conformal map onto a straight hole, and is "
     "approximate.",
     "a row of holes": "Each hole of the row is taken to have the crack. Its K is that of a lone hole in a "
-    "strip, "
-    "and in a row across the load it ends halfway to the next hole.",
+    "strip, and in a row across the load it ends halfway to the next hole.",
 }
 BY_FRONT = {
     "free": "The residual stress acts elastically. The crack's faces bear on each other at peak load, and "
@@ -106,8 +103,7 @@ def on_joint(loaded: Solved, features: list[str]) -> Iterator[Caution]:
         yield Caution(
             "worst-off-ligament",
             f"The bore's worst place is {angle:.0f}° from the ligament, where the crack is grown. One that "
-            "starts "
-            "there may grow faster.",
+            "starts there may grow faster.",
         )
     if (plate.edge_distance or plate.width) < plate.width / 2:
         yield Caution("no-continuing", f"Continuing damage is not modelled with {features[0]}.")
@@ -168,8 +164,7 @@ def on_inspection(name: str, growth: Growth, inspection: Inspection, units: Unit
         yield Caution(
             "not-inspectable",
             f"{start} the crack is critical at {units.show(c, 'length', digits=3)}, before it can be "
-            "detected, so "
-            "there is no repeat interval. Inspect for a smaller crack.",
+            "detected, so there is no repeat interval. Inspect for a smaller crack.",
         )
     elif life.value and growth.cycles_to(inspection.detectable) < life.value:
         own, later = (life.value - growth.cycles_to(share * inspection.detectable) for share in (1, 1.25))

@@ -129,8 +129,7 @@ def _straightened(loads: np.ndarray, opening: np.ndarray) -> tuple[int, np.ndarr
     if opening[0] - opening[low] > _SECOND_PEAK * span:
         raise InputError(
             "The pin bears on both sides of the hole in turn, which opens a crack twice in each cycle. "
-            "Growth "
-            "cannot take that: give a `sequence=` with each reversed peak as a positive one."
+            "Growth cannot take that: give a `sequence=` with each reversed peak as a positive one."
         )
     shares = np.where(np.arange(len(loads)) < low, 0.0, (opening - opening[low]) / span)
     return low, loads[low] + np.clip(np.maximum.accumulate(shares), 0, 1) * (loads[-1] - loads[low])

@@ -236,9 +236,9 @@ def grow(
         *cautions.on_retardation(problem),
         *cautions.on_limit(given_limit, highest, units),
         *on_loading(solved, loading),
+        *(reading.cautions if reading else ()),
+        *stresses.cautions(),
     ]
-
-    warnings += [*(reading.cautions if reading else ()), *stresses.cautions()]
     assessment = Assessment(problem, inspection, stresses.by_hole(), stresses.by_hole(is_beyond=True))
     summary: dict[str, Any] = {
         "units": units.name,
