@@ -62,8 +62,9 @@ def plot_variants(target: Target, pair: Mapping[str, Solution], own: Solution | 
         *((each, name, COLOURS[index]) for index, (name, each) in enumerate(pair.items())),
         *([(own, "this case", COLOURS[6])] if own else []),
     ]
-    with figure(target, columns=3, size=(13, 4.2), sharey=True) as row:
-        for axes, (plane, title) in zip(row, PLANE_LABELS.items(), strict=True):
+    layers = sections.layers(curves[0][0].grid)
+    with figure(target, columns=len(layers), size=(13 / 3 * len(layers), 4.2), sharey=True) as row:
+        for axes, plane in zip(row, layers, strict=True):
             lines = [profiles.profile(solution, "residual", plane) for solution, _, _ in curves]
             for line, (_, label, colour) in zip(lines, curves, strict=True):
                 _plot(axes, units, line, "distance_mm", "hoop_mpa", label=label, color=colour)
@@ -71,7 +72,7 @@ def plot_variants(target: Target, pair: Mapping[str, Solution], own: Solution | 
             band = [np.interp(distance, line["distance_mm"], line["hoop_mpa"]) for line in lines[:2]]
             band = [units.from_internal(edge, "stress") for edge in band]
             axes.fill_between(units.from_internal(distance, "length"), *band, color=GREY, alpha=0.15, lw=0)
-            _ligament_axes(axes, curves[0][0], units, f"Reverse yielding: {title}")
+            _ligament_axes(axes, curves[0][0], units, f"Reverse yielding: {PLANE_LABELS[plane]}")
         _label(row[0].set_ylabel, "residual hoop stress", units, "stress")
         row[0].legend()
         return row[0].figure

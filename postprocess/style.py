@@ -69,7 +69,7 @@ def figure(
         yield sheet.subplots(rows, columns, **subplot_options)
         if isinstance(target, str | Path):
             with replacing(target) as scratch:
-                sheet.savefig(scratch, format=scratch.suffix[1:] or "png")
+                sheet.savefig(scratch, format=Path(target).suffix[1:] or "png")
         elif target is not None:
             sheet.savefig(target, format="png")
 

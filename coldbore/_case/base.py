@@ -77,7 +77,8 @@ class Section(BaseModel):
             return cls.near_misses[key]
         homes = [other.heading for other in all_sections() if key in other.model_fields and other.heading]
         if homes:
-            return f"It belongs {homes[0]}."
+            steps_last = sorted(set(homes), key=lambda home: ("[[step]]" in home, home))
+            return f"It belongs {', or '.join(steps_last)}."
         spelling_in_file = {name: other for other, name in cls.other_spellings.items()}
         known = [spelling_in_file.get(name, name) for name in cls.model_fields]
         return suggestion(key, known) or f"The keys here are {', '.join(known)}."

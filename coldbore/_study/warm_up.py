@@ -25,7 +25,7 @@ def compile_kernels(cases: Iterable[Case], lives: LifeOptions, tell: Callable[[s
         keys = {
             "plate": {"hole_diameter": 8.0, "thickness": 2.0, "width": 40.0},
             "material": {"name": "2024-T3"},
-            "step": steps if solid else steps[:-1],
+            "step": steps if solid else steps[:2],
             "mesh": {"model": model, "radial": 4, "through": 2, "around": 2 if solid else None},
             "solver": {"step_scale": 4},
         }

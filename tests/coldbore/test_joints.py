@@ -129,6 +129,15 @@ def test_a_bearing_load_that_reverses_is_refused_by_growth():
         coldbore.grow(result, length=0.2)
 
 
+def test_the_band_is_drawn_at_the_knee_too(tmp_path):
+    drawn = coldbore.run(case(EXPAND, CONE), band=True).plot(tmp_path / "no-suffix", kind="band")
+    assert (tmp_path / "no-suffix").read_bytes().startswith(b"\x89PNG")
+    assert [axes.get_title(loc="left") or axes.get_title() for axes in drawn.axes][2:] == [
+        "Reverse yielding: exit face",
+        "Reverse yielding: knee",
+    ]
+
+
 def test_every_command_follows_a_countersunk_joint_in_a_row(tmp_path, capsys):
     joint = case(EXPAND, CONE, FIT, BEARING | {"bending_stress": 20}, pitch=24, row="across")
     folder = str(coldbore.run(joint).save(tmp_path))

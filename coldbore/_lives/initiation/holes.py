@@ -171,6 +171,6 @@ def _check_plain(given: Case, wanted: Case) -> None:
     )
     if not (same_hole and same_plate and given.material == wanted.material and same_joint):
         raise InputError(
-            "`plain` must be the same plate and material, with a plain hole of the final diameter and the "
-            "same countersink and fastener."
+            "`plain` must be the same plate and material, with an unworked hole of the final diameter and "
+            "the same countersink and fastener."
         )
