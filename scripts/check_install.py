@@ -54,7 +54,7 @@ def install(requirements: list[str], folder: Path) -> Path:
 def follow_tutorial(coldbore: Path, folder: Path) -> dict:
     """It shows every command. A mistake and the help go through other code, so they are run too."""
     page = (CHECKOUT / "docs" / "tutorial.md").read_text(encoding="utf-8")
-    shutil.copytree(CHECKOUT / "examples" / "data", folder / "examples" / "data")
+    shutil.copytree(CHECKOUT / "examples", folder / "examples")
     for name, text in re.findall(r"Save this as `(.+?)`:\n\n```toml\n(.*?)```", page, re.DOTALL):
         (folder / name).write_text(text, encoding="utf-8")
     for line in "".join(re.findall(r"```sh\n(.*?)```", page, re.DOTALL)).splitlines():
