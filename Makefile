@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint docs figures check-install setup clean
+.PHONY: demo test lint docs figures check-install setup setup-all clean
 
 demo: setup
 	$(BIN)/coldbore run examples/minimal.toml --out out/demo
@@ -11,7 +11,8 @@ demo: setup
 
 # A process for each core is quicker here than threads within one.
 test: setup $(VENV)/.dev-installed
-	NUMBA_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
+	NUMBA_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 \
+		--dist loadfile --no-loadscope-reorder
 
 lint: $(VENV)/.dev-installed
 	$(BIN)/ruff check .
@@ -32,6 +33,8 @@ check-install: setup
 
 setup: $(VENV)/.installed
 	@sh scripts/system-libraries.sh $(BIN)/python
+
+setup-all: setup $(VENV)/.dev-installed $(VENV)/.docs-installed
 
 $(VENV)/.installed: pyproject.toml
 	@sh scripts/make-venv.sh $(PYTHON) $(VENV)

@@ -1,4 +1,6 @@
-"""Small bodies for the tests of the element, the material laws and the solvers."""
+"""The order of the tests, and small bodies for those of the element, the material laws and the solvers."""
+
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -7,6 +9,13 @@ from fem.body import Body
 from fem.material import make_material
 from meshes.build import build_mesh
 from meshes.layout import Layout
+
+QUICK = ("fem", "meshes", "postprocess", "solvers")
+
+
+def pytest_collection_modifyitems(items):
+    """The quick folders go last, so that the processes end together."""
+    items.sort(key=lambda item: item.path.relative_to(Path(__file__).parent).parts[0] in QUICK)
 
 
 def power_law(strain):

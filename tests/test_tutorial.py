@@ -1,4 +1,4 @@
-"""docs/tutorial.md, followed to the letter in an empty folder. Each test checks what the page says."""
+"""docs/tutorial.md, followed in an empty folder, on coarse meshes. Each test checks what the page says."""
 
 import csv
 import json
@@ -30,6 +30,8 @@ def folder(tmp_path_factory):
     shutil.copytree(ROOT / "examples", folder / "examples")
     for name, text in FILES.items():
         (folder / name).write_text(text, encoding="utf-8")
+    with (folder / "examples" / "production.toml").open("a") as case:  # its band would take minutes
+        case.write('[mesh]\nresolution = "coarse"\n')
     for line in LINES:
         done = subprocess.run([sys.executable, "-m", *line], cwd=folder, capture_output=True)
         assert done.returncode == 0, done.stderr.decode(errors="replace")

@@ -6,7 +6,7 @@ import pytest
 import coldbore
 from solvers.expand import Pass
 
-PLATE = {"hole_diameter": 7.76, "thickness": 2, "width": 40}
+PLATE = {"hole_diameter": 7.76, "thickness": 4, "width": 40}
 SMALL = {"radial": 6, "through": 4, "around": 3}
 
 

@@ -8,7 +8,7 @@ case = coldbore.Case(
     plate={"hole_diameter": 7.76, "thickness": 4, "width": 40}, material={"name": "D16chT"},
     steps=[{"kind": "expand", "mandrel_diameter": 8}], mesh={"radial": 6, "through": 4, "around": 3},
 )
-corrected = case.replace(plate=case.plate.replace(thickness=2), mesh={"around": 3})  # its disc takes a thread
+corrected = case.replace(mesh={"around": 3})  # its disc takes a thread
 for each in (case, corrected):
     print(hashlib.sha256(coldbore.run(each).solution.states["residual"].stress.tobytes()).hexdigest())
 """

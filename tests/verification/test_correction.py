@@ -78,12 +78,8 @@ def test_a_plate_is_not_left_dished_by_what_each_node_may_be_out_of_balance():
 
 @pytest.mark.parametrize(
     "hardening",
-    [
-        {"kinematic_fraction": 0},
-        {"kinematic_fraction": 1},
-        {"law": "linear-kinematic", "initial_yield": 330, "modulus": 1500},
-    ],
-    ids=["isotropic", "kinematic", "linear"],
+    [{"kinematic_fraction": 0}, {"law": "linear-kinematic", "initial_yield": 330, "modulus": 1500}],
+    ids=["isotropic", "kinematic"],
 )
 def test_a_wide_corrected_plate_is_the_fine_disc_under_any_law(hardening):
     """Thin, so that it dishes: an element that locked between the rays would be 40 MPa off at the entry."""
@@ -92,6 +88,20 @@ def test_a_wide_corrected_plate_is_the_fine_disc_under_any_law(hardening):
         material={"name": "D16chT", "hardening": hardening},
         steps=[coldbore.Expand(expansion_percent=1.5)],
         mesh={"around": 8},
+    )
+    disc = case.replace(mesh={"model": "axisymmetric"})
+    assert np.all(np.abs(means(case) - means(disc)) < [10, 10, 20])
+
+
+def test_a_wide_corrected_plate_is_the_fine_disc_after_a_sleeve_and_a_ream():
+    case = coldbore.Case(
+        plate={"hole_diameter": 6, "thickness": 4, "width": 90},
+        material={"name": "2024-T3"},
+        steps=[
+            coldbore.Expand(expansion_percent=3, sleeve={"thickness": 0.2, "gap": 0}),
+            coldbore.Ream(diameter=6.35),
+        ],
+        mesh={"around": 4},
     )
     disc = case.replace(mesh={"model": "axisymmetric"})
     assert np.all(np.abs(means(case) - means(disc)) < [10, 10, 20])

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 
+import dask
 import psutil
 from distributed import Client, Future
 
@@ -50,7 +51,6 @@ def test_a_killed_study_goes_on_to_the_same_table(study_file, scheduler, tmp_pat
 
 
 def test_a_killed_worker_loses_nothing(study_file, scheduler, tmp_path, monkeypatch):
-
     path, submit, told = study_file(GRID), Client.submit, []
     jobs = []
 
@@ -71,7 +71,8 @@ def test_a_killed_worker_loses_nothing(study_file, scheduler, tmp_path, monkeypa
             workers_of(psutil.Process())[0].kill()
         return fetch(future)
 
-    with monkeypatch.context() as patch:
+    impatient = dask.config.set({"distributed.comm.timeouts.connect": "8s"})  # with a dead worker; not 30
+    with impatient, monkeypatch.context() as patch:
         patch.setattr(Future, "result", kill_before_the_fifth_is_fetched)
         patch.setattr(Client, "submit", kill_under_the_third)
         found = run_study(
