@@ -85,7 +85,7 @@ def against(commit, names, folder):
     for tree in trees.values():  # compiles its kernels if it must
         run_coldbore(EXAMPLES / "plate.toml", folder, 1, PYTHONPATH=tree)
     for name in names:
-        repeats = 1 if name.startswith("production") else 3
+        repeats = 1 if name == "production-edge" else 3
         found = {
             label: run_coldbore(EXAMPLES / f"{name}.toml", folder, repeats, PYTHONPATH=tree)
             for label, tree in trees.items()
