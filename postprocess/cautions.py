@@ -11,9 +11,7 @@ from postprocess.solution import Solution
 from postprocess.units import Units
 
 DISHING_LIMIT = 0.03  # of the thickness
-PROW_LIMIT = 0.5  # of the interference. An estimate: a cone piles up under half of this
-NOTABLE_PROW = 0.005  # of the radius: an oval hole's side moves in by less as a tool rounds it
-SMEARED_STRAIN = 1.0  # an estimate too: a cone with a friction of 0.2 leaves up to 0.6 at mid-bore
+SMEARED_STRAIN = 1.0  # an estimate: a cone with a friction of 0.2 leaves up to 0.6 at mid-bore
 DRIFT_LIMIT = 0.02  # of the stress range, from one cycle to the next
 NOTABLE_STRESS = 0.1  # of the proof stress
 NOTABLE_PLASTIC_STRAIN = 1e-4
@@ -31,14 +29,14 @@ def field_warnings(solution: Solution, proof_stress: float, units: Units) -> Ite
 
 
 def _on_passes(solution: Solution, units: Units) -> Iterator[Caution]:
-    bore, harm = sections.on_grid(solution.grid, solution.states["residual"].plastic_strain)[0], ""
-    corner = bore.shape[1] // 4  # strain is always large there
-    if (strain := bore[:, corner : -corner or None].max()) > SMEARED_STRAIN:
+    strains, harm = sections.on_grid(solution.grid, solution.states["residual"].plastic_strain)[0], ""
+    corner = strains.shape[1] // 4  # strain is always large there
+    if (strain := strains[:, corner : -corner or None].max()) > SMEARED_STRAIN:
         harm = f"The tool smears the bore to a plastic strain of {strain:.1f}"
     for record in solution.passes:
-        prow, radius = distortion.prow_height(record), record.hole_before / 2
+        bore, radius = record.section[:, 0, :, 0], record.hole_before / 2
         interference = record.mandrel_diameter / 2 + record.sleeve_thickness - radius
-        if prow > max(PROW_LIMIT * interference, NOTABLE_PROW * radius):
+        if prow := distortion.ploughed_prow(bore, record.direction, radius, interference):
             height = units.show(prow, "length", digits=2)
             harm = f"In step {record.step} the tool ploughs up a prow {height} high"
     if harm:

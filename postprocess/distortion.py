@@ -3,7 +3,10 @@
 import numpy as np
 
 from postprocess.sections import Line, along, distances, layers, ligaments, middle_of_bore, on_grid
-from postprocess.solution import Grid, MandrelPass, Solution, State
+from postprocess.solution import Grid, Solution, State
+
+PROW_LIMIT = 0.5  # of the interference. An estimate: a cone piles up under half of this
+NOTABLE_PROW = 0.005  # of the radius: an oval hole's side moves in by less as a tool rounds it
 
 
 def bore_radii(grid: Grid, state: State, layer: int) -> np.ndarray:
@@ -44,12 +47,16 @@ def lip_height(grid: Grid, state: State, face: str) -> float:
     return max(float(rise[distance <= reach].max() - np.interp(reach, distance, rise)), 0.0)
 
 
-def prow_height(record: MandrelPass) -> float:
-    """The highest that a pass piled up the bore ahead of its tool."""
-    moved = record.section[:, 0, :, 0] - record.section[0, 0, :, 0]
+def ploughed_prow(bore: np.ndarray, direction: int, radius: float, interference: float) -> float:
+    """The highest that a pass piled up the bore ahead of its tool, or 0 if that is too low to be ploughing.
+
+    `bore` is x on the ligament, as [increment, through].
+    """
+    moved = bore - bore[0]
     # The far corner shows how much of that is the whole plate's, centring itself on the tool.
-    shift = np.minimum(moved[:, -1 if record.direction > 0 else 0], 0.0)
-    return float((shift - moved.min(axis=1)).max())
+    shift = np.minimum(moved[:, -1 if direction > 0 else 0], 0.0)
+    height = float((shift - moved.min(axis=1)).max())
+    return height if height > max(PROW_LIMIT * interference, NOTABLE_PROW * radius) else 0.0
 
 
 def dishing(grid: Grid, state: State) -> float:

@@ -29,11 +29,6 @@ _MISSED_PEAK = 0.02  # of the interference
 _GROWTH = 0.25  # from one step to the next
 # Of the largest squeeze. Within Newton's tolerance, a free plate can drift sideways after the back cone.
 _BRUSHING = 1e-4
-_PLOUGHING = 0.5  # of the interference: a prow this high is why a pass fails
-
-
-class PloughingError(NotConvergedError):
-    """The tool cuts the hole more than it expands it, and no mesh can follow the chip."""
 
 
 @dataclass(frozen=True)
@@ -90,15 +85,7 @@ class Pass:
 
     def solve(self, control: Control, disc: "Pass | None" = None) -> None:
         """A plate follows the same pass through a `disc` of its section, if that has been solved."""
-        try:
-            self._push(control, disc)
-        except NotConvergedError:
-            if (prow := self.load.prow(self.body)) > _PLOUGHING:
-                raise PloughingError(
-                    f"the tool ploughs the bore, and has piled up a prow {prow:.1f} times as high as its "
-                    "interference. Real metal would be shaved off"
-                ) from None
-            raise
+        self._push(control, disc)
         if self.haste.merges:
             self._whole.restore(from_merged(self.body, self._whole.mesh))
             self.body = self._whole

@@ -108,11 +108,6 @@ class MandrelLoad:
     def touching(self, body: Body, travel: float) -> np.ndarray:
         return self._overlaps(body.position[self._bore], self._direction * (self.start + travel)) > 0
 
-    def prow(self, body: Body) -> float:
-        """The height of the metal piled up ahead of the tool, as a share of the interference."""
-        narrowest = np.linalg.norm(body.position[self._bore, :-1], axis=1).min()
-        return float(self.tool.radius - narrowest) / self.interference - 1
-
     def lead(self, body: Body, travel: float) -> float:
         """How far the land's front edge is past the bore's mean depth."""
         return self.start + travel - self._direction * float(body.position[self._bore, -1].mean())

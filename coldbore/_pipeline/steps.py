@@ -16,12 +16,12 @@ from coldbore._pipeline import recording
 from coldbore._pipeline.expansion import expand
 from coldbore._pipeline.meshing import companion_layouts
 from coldbore._pipeline.translate import fastener_of
+from coldbore._pipeline.watching import PloughingError
 from coldbore._pipeline.workpiece import Workpiece
 from fem.body import Body
 from meshes.build import build_mesh
 from postprocess.errors import InputError
 from solvers.cycle import TestMachine
-from solvers.expand import PloughingError
 from solvers.fastener import fastened
 from solvers.ream import CutError, countersunk, reamed
 from solvers.release import release

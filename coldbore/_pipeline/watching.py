@@ -11,10 +11,15 @@ import numba
 import numpy as np
 
 from coldbore._pipeline import recording
+from postprocess.distortion import ploughed_prow
 from solvers.expand import Pass
-from solvers.stepping import Control
+from solvers.stepping import Control, NotConvergedError
 
 Fraction = Callable[[float], None]  # told how much of a pass is done
+
+
+class PloughingError(NotConvergedError):
+    """The tool cuts the hole more than it expands it, and no mesh can follow the chip."""
 
 
 @dataclass
@@ -27,6 +32,7 @@ class Watched:
     def __post_init__(self) -> None:
         self.frames: list[tuple[np.ndarray, np.ndarray]] = []
         self._bore: list[tuple[float, float]] = []
+        self._untouched = self._bore_x()
         self._record()
 
     def solve(self, control: Control, progress: Fraction, disc: Pass | None = None) -> None:
@@ -34,7 +40,11 @@ class Watched:
             self._record()
             progress(fraction)
 
-        self.job.solve(replace(control, on_increment=on_increment), disc)
+        try:
+            self.job.solve(replace(control, on_increment=on_increment), disc)
+        except NotConvergedError:
+            self._check_ploughing()
+            raise
 
     def rows(self, travel: np.ndarray | None = None) -> np.ndarray:
         """Travel, force, and the bore's hoop strain and stress: at each increment, or at other travels."""
@@ -43,6 +53,19 @@ class Watched:
         if travel is None:
             return own
         return np.column_stack([np.interp(travel, own[:, 0], column) for column in own.T])
+
+    def _check_ploughing(self) -> None:
+        load, bore = self.job.load, np.array([self._untouched, self._bore_x()])
+        radius = load.tool.radius - load.interference
+        if prow := ploughed_prow(bore, self.job.direction, radius, load.interference):
+            raise PloughingError(
+                f"the tool ploughs the bore, and has piled up a prow {prow / load.interference:.1f} times as "
+                "high as its interference. Real metal would be shaved off"
+            ) from None
+
+    def _bore_x(self) -> np.ndarray:
+        body = self.job.body
+        return body.position[body.mesh.nodes[0, body.mesh.ligament], 0]
 
     def _record(self) -> None:
         if self.filmed:

@@ -6,6 +6,7 @@ import pytest
 import coldbore
 from coldbore._pipeline.meshing import layout_of, with_mesh_defaults
 from postprocess.sections import on_grid, polar_stresses
+from solvers.stepping import NotConvergedError
 
 DISC = {"model": "axisymmetric", "resolution": "coarse"}
 PLATE = {"radial": 6, "through": 4, "around": 4, "first_size": 0.4}
@@ -111,6 +112,16 @@ def test_a_light_pass_through_an_oval_hole_does_not_plough():
     assert "ploughing" not in [
         warning.code for warning in run(*steps, mesh=PLATE, edge_distance=9.5).warnings
     ]
+
+
+def test_a_light_pass_that_stops_for_another_reason_is_not_blamed_on_ploughing():
+    def stop(stage, fraction):
+        if stage.startswith("step 2") and fraction > 0.5:
+            raise NotConvergedError("made to stop")
+
+    steps = ({"kind": "expand", "expansion_percent": percent} for percent in (5, 0.2))
+    with pytest.raises(coldbore.SolveError, match=r"step 2.*made to stop"):
+        coldbore.run(case(*steps, mesh=PLATE, edge_distance=9.5), progress=stop)
 
 
 def test_a_frictionless_sleeve_with_no_gap_is_a_bare_mandrel():
