@@ -8,7 +8,7 @@ import numpy as np
 from fem.assembly import assemble_disc, assemble_plate
 from fem.lanes import WIDTH, aligned_zeros
 from fem.material import Material
-from fem.pattern import plan_assembly
+from fem.pattern import Batches, Pattern, plan_assembly
 from fem.plasticity import BACK_STRESS, PLASTIC_STRAIN, STRESS
 from fem.shapes import parent_gradients
 from meshes.mesh import Mesh
@@ -35,11 +35,15 @@ class History(NamedTuple):
 
 
 class Body:
-    def __init__(self, mesh: Mesh, material: Material, history: History | None = None) -> None:
+    def __init__(
+        self, mesh: Mesh, material: Material, history: History | None = None, *, like: "Body | None" = None
+    ) -> None:
+        """`like` has the same cells, and so the same plan of assembly."""
         self.mesh, self.material = mesh, material
         self.reference = np.ascontiguousarray(mesh.points if mesh.dimension == 3 else mesh.points[:, ::2])
         self._parent = parent_gradients(mesh.dimension)
-        self._in_lane, self._batches, self.pattern = plan_assembly(mesh)
+        self._plan: tuple[np.ndarray, Batches, Pattern] = like._plan if like else plan_assembly(mesh)
+        self._in_lane, self._batches, self.pattern = self._plan
         self._places = np.divmod(np.searchsorted(self._in_lane.ravel(), np.arange(len(mesh.cells))), WIDTH)
         self.stiffness = np.zeros((len(self.pattern.rows), mesh.dimension, mesh.dimension))
         shape = (len(self._in_lane), len(self._parent), BACK_STRESS + 6 * len(material.back_stresses), WIDTH)

@@ -28,22 +28,15 @@ def nodal(source: Mesh, target: Mesh) -> Callable[[np.ndarray], np.ndarray]:
     return carry
 
 
-def at_points(source: Mesh, values: np.ndarray, target: Mesh, *, smooth: bool) -> np.ndarray:
-    """A field at the Gauss points, (cells, points, ...), onto a plate's. A last axis of 6 is a tensor.
+def at_points(source: Mesh, target: Mesh, *, smooth: bool) -> Callable[[np.ndarray], np.ndarray]:
+    """What carries a field at the Gauss points, (cells, points, ...), onto a plate's.
 
-    Each new cell gets the field's mean and first moments, so its nodal forces hardly change. `smooth` first
-    joins the old cells' means by straight lines, as a coarse field needs on its way to a finer mesh.
+    A last axis of 6 is a tensor. Each new cell gets the field's mean and first moments, so its nodal forces
+    hardly change. `smooth` first joins the old cells' means by straight lines, as a coarse field needs on its
+    way to a finer mesh.
     """
     (layers, _, depths), columns = source.shape, target.closed_nodes.shape[1] - 1
-    tail, sides = values.shape[2:], source.dimension - 1
-    size = int(np.prod(tail))
-    if not size:  # the back stresses of a law that has none
-        return np.zeros((len(target.cells), 8, *tail))
-    field = values[:, _ORDER[source.dimension]].reshape(layers - 1, depths - 1, -1, 2, 2, sides, size)
-    field = field.transpose(0, 3, 2, 5, 1, 4, 6).reshape(
-        2 * (layers - 1), field.shape[2] * sides, 2 * (depths - 1), size
-    )
-    rays = np.repeat(np.arange(columns), 2)
+    sides, rays = source.dimension - 1, np.repeat(np.arange(columns), 2)
 
     def outward(old: np.ndarray, new: np.ndarray) -> np.ndarray:
         weights = _projected(old, new)
@@ -51,13 +44,24 @@ def at_points(source: Mesh, values: np.ndarray, target: Mesh, *, smooth: bool) -
             weights[: 2 * target.ring] = _joined(old, new)[: 2 * target.ring]
         return weights
 
-    moved = _across(source, target, rays, _joined if smooth else _projected, outward)(field)
-    if source.dimension == 2 and tail[-1:] == (6,):
-        edges = np.radians(np.append(target.angles, 360.0)[: columns + 1])
-        moved = _revolved(moved.reshape(*moved.shape[:3], size // 6, 6), _places(edges, _GAUSS).ravel())
-    cells = moved.reshape(target.shape[0] - 1, 2, columns, 2, target.shape[2] - 1, 2, size)
-    by_cell = cells.transpose(0, 4, 2, 1, 5, 3, 6).reshape(len(target.cells), 8, *tail)
-    return by_cell[:, np.argsort(_ORDER[3])]
+    across = _across(source, target, rays, _joined if smooth else _projected, outward)
+
+    def carry(values: np.ndarray) -> np.ndarray:
+        tail = values.shape[2:]
+        size = int(np.prod(tail))
+        if not size:  # the back stresses of a law that has none
+            return np.zeros((len(target.cells), 8, *tail))
+        field = values[:, _ORDER[source.dimension]].reshape(layers - 1, depths - 1, -1, 2, 2, sides, size)
+        field = field.transpose(0, 3, 2, 5, 1, 4, 6).reshape(2 * (layers - 1), -1, 2 * (depths - 1), size)
+        moved = across(field)
+        if source.dimension == 2 and tail[-1:] == (6,):
+            edges = np.radians(np.append(target.angles, 360.0)[: columns + 1])
+            moved = _revolved(moved.reshape(*moved.shape[:3], size // 6, 6), _places(edges, _GAUSS).ravel())
+        cells = moved.reshape(target.shape[0] - 1, 2, columns, 2, target.shape[2] - 1, 2, size)
+        by_cell = cells.transpose(0, 4, 2, 1, 5, 3, 6).reshape(len(target.cells), 8, *tail)
+        return by_cell[:, np.argsort(_ORDER[3])]
+
+    return carry
 
 
 def _across(

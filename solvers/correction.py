@@ -16,20 +16,22 @@ from fem.body import Body, History
 from meshes.mesh import Mesh
 
 
-def corrected(mesh: Mesh, plate: Body, coarse: Body, fine: Body) -> Body:
-    """The plate on `mesh`, yet to be released. All three bodies have been through the same steps."""
+def corrected(mesh: Mesh, plate: Body, coarse: Body, fine: Body, *, like: Body) -> Body:
+    """The plate on `mesh`, yet to be released. All three bodies have been through the same steps.
+
+    `like` has the cells of `mesh`.
+    """
     fields = list(_carried(plate, mesh, smooth=True))
     for field, on_fine, on_coarse in zip(
         fields, _carried(fine, mesh, smooth=False), _carried(coarse, mesh, smooth=True), strict=True
     ):
         field += on_fine - on_coarse
-    return Body(
-        replace(mesh, points=fields[0]), plate.material, History(*fields[1:]).attainable(plate.material)
-    )
+    history = History(*fields[1:]).attainable(plate.material)
+    return Body(replace(mesh, points=fields[0]), plate.material, history, like=like)
 
 
 def _carried(body: Body, mesh: Mesh, *, smooth: bool) -> Iterator[np.ndarray]:
     """The body's undeformed points, which reaming moves, and its history."""
     displacement, *fields = body.history()
     yield from map(transfer.nodal(body.mesh, mesh), (body.reference, displacement))
-    yield from (transfer.at_points(body.mesh, field, mesh, smooth=smooth) for field in fields)
+    yield from map(transfer.at_points(body.mesh, mesh, smooth=smooth), fields)

@@ -64,6 +64,9 @@ class DirectSolver:
         self._nodes = by_depth[is_unknown[by_depth]]
         self._inverse = DirectInverse(body.mesh, body.pattern, free, self._nodes)
 
+    def expect_change(self) -> None:
+        """Every new stiffness is factored anyway."""
+
     def solve(
         self, load: np.ndarray, enough: float, gauges: np.ndarray | None = None, *, is_new: bool = True
     ) -> np.ndarray:
@@ -79,7 +82,9 @@ class KrylovSolver:
 
     `patches` list the nodes where the ring is far from axisymmetric; they get exact solves too. If the
     stiffness `is_calm`, with no contact to change it, the factors of an earlier one serve until they prove
-    slow. The fixed unknowns of a row's planes may move by `planes`, and `couple` adds to the stiffness.
+    slow. Around a patch they serve for an increment: the bore, where contact comes and goes, then has an
+    exact solve that is always new. The fixed unknowns of a row's planes may move by `planes`, and `couple`
+    adds to the stiffness.
     """
 
     def __init__(
@@ -98,14 +103,20 @@ class KrylovSolver:
         self._nodes = body.mesh.nodes.ravel()
         self._waves = FourierInverse(body.mesh, body.pattern, free)
         self._patches = [(nodes, DirectInverse(body.mesh, body.pattern, free, nodes)) for nodes in patches]
-        far = self._waves.far
-        self._sweeps: list[tuple[np.ndarray, DirectInverse | FarField]] = [*self._patches, (far.nodes, far)]
+        far, bore = self._waves.far, body.mesh.nodes[0].T.ravel()  # by depth, for a narrow band
+        self._bore = [(bore, DirectInverse(body.mesh, body.pattern, free, bore))] if patches else []
+        self._sweeps: list[tuple[np.ndarray, DirectInverse | FarField]]
+        self._sweeps = [*self._patches, *self._bore, (far.nodes, far)]
         self._areas = stress_areas(body).ravel()
         self._planes, self._couple = np.zeros((0, free.size)) if planes is None else planes, couple
         self._weights = (free.ravel() | self._planes.any(axis=0)) / self._areas
         # How the plate follows each motion of the planes, and its compliance in those shapes
         self._shapes, self._compliance = self._planes[:0], np.zeros((0, 0))
         self._directions, self._images = np.empty((2, _MOST_ITERATIONS, free.size))
+
+    def expect_change(self) -> None:
+        """Told at the start of an increment."""
+        self._waits &= self._is_calm
 
     def solve(
         self, load: np.ndarray, enough: float, gauges: np.ndarray | None = None, *, is_new: bool = True
@@ -119,6 +130,8 @@ class KrylovSolver:
         self._is_stale |= is_new
         if self._is_stale and not self._waits:
             self._update()
+        for _, inverse in self._bore if is_new else ():
+            inverse.update(self._body.stiffness)
         if len(self._planes) and (not len(self._shapes) or self._took > _OUTGROWN):
             self._follow_planes()
         return self._iterate(load, enough, self._planes, _REDUCTION, gauges)
@@ -184,7 +197,7 @@ class KrylovSolver:
         self._waves.update(self._body.stiffness)
         for _, inverse in self._patches:
             inverse.update(self._body.stiffness)
-        self._is_stale, self._waits = False, self._is_calm
+        self._is_stale, self._waits = False, self._is_calm or bool(self._bore)
 
     def _precondition(self, residual: np.ndarray) -> np.ndarray:
         whole, residual = residual, residual * self._free.ravel() if len(self._planes) else residual

@@ -132,6 +132,7 @@ class Equilibrium:
         increment = np.where(self._on_planes, on_planes(self._planes, guess), guess)
         zone, residual = self._zone, None
         self._keeps_tangent &= bool(guess.any())  # otherwise the load may have turned
+        self._linear.expect_change()
         if zone:
             increment = zone.relaxed(increment, _ROUGHLY * tolerance, need)
         for iteration in range(most):

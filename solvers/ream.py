@@ -59,9 +59,8 @@ def _cut(body: Body, now: np.ndarray, radius: np.ndarray) -> Body:
 
     old = body.history()
     moved = [_slide_points(mesh, place, field) for field in old[1:]]
-    return Body(
-        replace(mesh, points=slide(mesh.points)), body.material, History(slide(old.displacement), *moved)
-    )
+    history = History(slide(old.displacement), *moved)
+    return Body(replace(mesh, points=slide(mesh.points)), body.material, history, like=body)
 
 
 def hole_centre(mesh: Mesh, position: np.ndarray) -> np.ndarray:

@@ -133,7 +133,9 @@ class _Expansion:
 
                 own.solve(piece.control, progress, self._coarse.job)
         assert self._coarse
-        piece.body = corrected(piece.mesh, piece.stand_in, piece.coarse_disc, piece.fine_disc)
+        piece.body = corrected(
+            piece.mesh, piece.stand_in, piece.coarse_disc, piece.fine_disc, like=piece.body
+        )
         release(piece.body, piece.unwatched)
         travel = own.rows()[:, 0]
         return (fine.rows(travel) - self._coarse.rows(travel)) * [0, 1, 1, 1]

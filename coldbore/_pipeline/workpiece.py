@@ -46,7 +46,7 @@ class Workpiece:
     def resume(self, earlier: Solution) -> None:
         """Take the residual state, and all before it, from a solution of the same steps."""
         mesh = replace(self.mesh, points=earlier.states["residual"].points)
-        self.body = Body(mesh, self.body.material, recording.history_of(earlier.restart))
+        self.body = Body(mesh, self.body.material, recording.history_of(earlier.restart), like=self.body)
         if step := final_fastener(self.case.steps):
             self.pins = [
                 Pin(self.body, fastener_of(step, earlier.restart["pin_diameter"].item()), earlier.restart)

@@ -29,7 +29,7 @@ def means(case):
 def test_a_linear_field_reaches_another_section_unchanged():
     source, target = build_mesh(PLATE), build_mesh(FINER)
     assert transfer.nodal(source, target)(source.points) == pytest.approx(target.points, abs=1e-6)
-    moved = transfer.at_points(source, gauss_points(source)[..., 2], target, smooth=True)
+    moved = transfer.at_points(source, target, smooth=True)(gauss_points(source)[..., 2])
     assert moved == pytest.approx(gauss_points(target)[..., 2], abs=1e-9)
 
 
@@ -37,7 +37,7 @@ def test_a_linear_field_reaches_another_section_unchanged():
 def test_a_discs_hoop_stress_is_turned_all_round_the_hole(smooth):
     disc, target = build_mesh(replace(PLATE, sector="axisymmetric")), build_mesh(FINER)
     hoop = np.tile([0.0, 1, 0, 0, 0, 0], (len(disc.cells), 4, 1))
-    stress = transfer.at_points(disc, hoop, target, smooth=smooth)
+    stress = transfer.at_points(disc, target, smooth=smooth)(hoop)
     x, y, _ = np.moveaxis(gauss_points(target), -1, 0)
     radius = np.hypot(x, y)
     expected = np.stack([y * y, x * x, 0 * x, -x * y], axis=-1) / radius[..., None] ** 2
