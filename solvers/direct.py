@@ -13,13 +13,17 @@ _LEAF = 16  # nodes
 
 
 class DirectInverse:
-    """For the unknowns of `nodes`, with all others held. A plate's are eliminated in that order."""
+    """For the unknowns of `nodes`, with all others held.
+
+    A disc's and a bore's lie in a surface, and are dissected. Others are eliminated in the order given.
+    """
 
     def __init__(self, mesh: Mesh, pattern: Pattern, free: np.ndarray, nodes: np.ndarray) -> None:
         count, axes = free.shape
         ties = eye_array(count, format="csr") if mesh.ties is None else mesh.ties
         blocks, rows, columns, weights = _between(nodes, ties, pattern)
-        firsts = _dissected(mesh, nodes, rows, columns) if axes == 2 else axes * np.arange(len(nodes))
+        is_flat = axes == 2 or nodes.max() < mesh.nodes[0].size
+        firsts = _dissected(mesh, nodes, rows, columns) if is_flat else axes * np.arange(len(nodes))
         self._unknowns = firsts[:, None] + np.arange(axes)
         numbers = np.where(free[nodes], self._unknowns, -1)
         sources = blocks[:, None, None] * axes**2 + np.arange(axes**2).reshape(axes, axes)
@@ -51,7 +55,7 @@ def _dissected(mesh: Mesh, nodes: np.ndarray, rows: np.ndarray, columns: np.ndar
     """Each node's first unknown. A tile that two groups shared would join their neighbours."""
     places = np.column_stack(np.divmod(nodes, mesh.shape[2]))
     groups = dissect(places, rows, columns, _LEAF)
-    sizes = 2 * np.bincount(groups)
+    sizes = mesh.dimension * np.bincount(groups)
     padding = -sizes % WIDTH
     rank = np.argsort(np.lexsort((*places.T, groups)))
-    return 2 * rank + (np.cumsum(padding) - padding)[groups]
+    return mesh.dimension * rank + (np.cumsum(padding) - padding)[groups]

@@ -31,7 +31,7 @@ class GapZone:
         rays, is_inner = rays[exists] % count, is_inner[exists]
         grid = mesh.nodes[: layers + 1, rays]
         self._nodes, cells = grid.ravel(), mesh.cell_grid[:layers, :, rays[:-1]].ravel()
-        self.inner = grid[:-1, is_inner].transpose(2, 0, 1).ravel()  # by depth, for a narrow band
+        self.inner = grid[:-1, is_inner].T.ravel()  # by depth and then by ray, for a narrow band
 
         displacement, *fields = plate.history()
         history = History(displacement[self._nodes], *(field[cells] for field in fields))

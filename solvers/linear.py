@@ -60,7 +60,7 @@ class DirectSolver:
     def __init__(self, body: Body, free: np.ndarray) -> None:
         self._body, self._ties = body, body.mesh.ties
         is_unknown = (free.sum(axis=1) > 0) & (self._ties is None or self._ties.diagonal() > 0)
-        by_depth = body.mesh.nodes.transpose(2, 0, 1).ravel()
+        by_depth = body.mesh.nodes.T.ravel()
         self._nodes = by_depth[is_unknown[by_depth]]
         self._inverse = DirectInverse(body.mesh, body.pattern, free, self._nodes)
 
@@ -103,7 +103,7 @@ class KrylovSolver:
         self._nodes = body.mesh.nodes.ravel()
         self._waves = FourierInverse(body.mesh, body.pattern, free)
         self._patches = [(nodes, DirectInverse(body.mesh, body.pattern, free, nodes)) for nodes in patches]
-        far, bore = self._waves.far, body.mesh.nodes[0].T.ravel()  # by depth, for a narrow band
+        far, bore = self._waves.far, body.mesh.sets["bore"]
         self._bore = [(bore, DirectInverse(body.mesh, body.pattern, free, bore))] if patches else []
         self._sweeps: list[tuple[np.ndarray, DirectInverse | FarField]]
         self._sweeps = [*self._patches, *self._bore, (far.nodes, far)]
