@@ -85,15 +85,17 @@ def against(commit, names, folder):
     for tree in trees.values():  # compiles its kernels if it must
         run_coldbore(EXAMPLES / "plate.toml", folder, 1, PYTHONPATH=tree)
     for name in names:
-        repeats = 1 if name == "production-edge" else 3
-        found = {
-            label: run_coldbore(EXAMPLES / f"{name}.toml", folder, repeats, PYTHONPATH=tree)
-            for label, tree in trees.items()
-        }
-        cells = "; ".join(
-            f"{label} {seconds:.1f} s, {memory:.0f} MB" for label, (seconds, memory) in found.items()
-        )
-        print(f"{name}: {cells}; {found[commit][0] / found['now'][0]:.2f} times as fast", flush=True)
+        runs = {label: [] for label in trees}
+        # Minutes of running even out the machine's changes of pace by themselves.
+        for label in ("now", commit, "now", "now") if name == "production-edge" else [*trees] * 3:
+            runs[label].append(run_coldbore(EXAMPLES / f"{name}.toml", folder, 1, PYTHONPATH=trees[label]))
+        medians, cells = [], []
+        for label, each in runs.items():
+            seconds, memory = zip(*each, strict=True)
+            medians.append(statistics.median(seconds))
+            spread = f"{min(seconds):.1f} to {max(seconds):.1f}"
+            cells.append(f"{label} {medians[-1]:.1f} s ({spread}), {max(memory):.0f} MB")
+        print(f"{name}: {'; '.join(cells)}; {medians[0] / medians[1]:.2f} times as fast", flush=True)
 
 
 def scaling(folder, meshes):

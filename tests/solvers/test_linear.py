@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from scipy.sparse.linalg import spsolve
 
 from solvers.dissection import dissect
+from solvers.fourier import FourierInverse
 from solvers.linear import DirectSolver, KrylovSolver
 from solvers.supports import unconstrained
 from solvers.tiles import Factors
@@ -57,3 +58,29 @@ def test_the_linear_solve_finds_superlus_answer_in_a_few_iterations(small_body, 
     assert np.linalg.norm(x[keep] - exact) < 1e-6 * np.linalg.norm(exact)
     assert not x[~free.ravel()].any()
     assert counts["krylov_iterations"] <= 28
+
+
+@pytest.mark.parametrize("sector", ["right", "full"])
+def test_old_factors_serve_when_part_of_the_bore_meets_the_tool(small_body, sector, monkeypatch):
+    body, counts = small_body(sector, "elastic", around=5), Counter()
+    mesh, free = body.mesh, unconstrained(body.mesh)
+    free[mesh.sets["rim"]] = False
+    body.internal_force(np.zeros_like(body.position), with_tangent=True)
+    load = free * np.random.default_rng(6).normal(size=free.shape)
+    solver = KrylovSolver(body, free, counts, [mesh.nodes[:2, :2].T.ravel()])
+    solver.solve(load, 1e-13)
+
+    touched = body.pattern.diagonal[mesh.nodes[0, 3:7, 1:3].ravel()]
+    body.stiffness[touched] += 100 * body.stiffness[touched].max() * np.diag([1, 1, 0])
+    updates, keep = [], np.flatnonzero(free)
+    monkeypatch.setattr(FourierInverse, "update", lambda *_: updates.append(1))
+    stiffness, x = body.pattern.matrix(body.stiffness).tocsr(), np.zeros(load.size)
+    for _ in range(6):
+        x += solver.solve(load - free * (stiffness @ x).reshape(load.shape), 1e-13).ravel()
+    exact = spsolve(stiffness[keep][:, keep], load.ravel()[keep])
+    assert np.linalg.norm(x[keep] - exact) < 1e-6 * np.linalg.norm(exact)
+    assert not updates
+
+    solver.expect_change()
+    solver.solve(load, 1e-13)
+    assert updates
