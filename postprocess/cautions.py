@@ -43,7 +43,7 @@ def _on_passes(solution: Solution, units: Units) -> Iterator[Caution]:
         yield Caution(
             "ploughing",
             f"{harm}. Real metal may tear or be shaved off, which is not modelled: do not rely on the stress "
-            "near the bore. Use a slender cone, a sleeve or less friction.",
+            "near the bore. Use a slender cone, a sleeve, less friction or less expansion.",
         )
 
 
