@@ -102,7 +102,8 @@ def faying_faces(mesh: Mesh, number: int, layers: list[Body], faying: Faying) ->
     """Between the layer of this number, from 0, and the one before it.
 
     The penalty falls with the square of the radius, or large faces that hardly press would chatter. It also
-    fades toward the bore, as a deburred edge does, or one layer's lip would crush the next one's corner.
+    fades toward the bore, as a deburred edge does, or one layer's lip would crush the next one's corner. If
+    it faded faster than in a straight line, a soft layer would be squeezed out there as a burr.
     """
     own, depth = layers[number].mesh, mesh.sheets[number].start
     radii = np.linalg.norm(own.points[own.nodes[..., 0], :2], axis=-1)
@@ -113,7 +114,7 @@ def faying_faces(mesh: Mesh, number: int, layers: list[Body], faying: Faying) ->
         np.stack([mesh.nodes[mesh.wall :, :, each].ravel() for each in (depth, depth - 1)]),
         np.tile(-np.eye(mesh.dimension)[-1], (radii.size, 1)),
         face_areas(own, 0, 0).ravel(),
-        (young / (_FAYING_DEPTH * hole) * (bearing * hole / 2 / radii) ** 2).ravel(),
+        (young / (_FAYING_DEPTH * hole) * bearing * (hole / 2 / radii) ** 2).ravel(),
         (reach >= faying.held_diameter / 2).ravel(),
         faying.friction,
         _ELASTIC_SLIP * hole,

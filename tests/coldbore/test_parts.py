@@ -106,6 +106,18 @@ def test_every_process_works_on_a_stack():
     assert ["knee" in each["residual"] for each in parts.values()] == [False, False, True]
 
 
+def test_a_soft_layer_is_not_squeezed_out_at_a_steel_one():
+    steel = {"thickness": 5.4, "material": {"name": "17-4PH-H1025"}, "friction": 0.51}
+    step = Expand(
+        expansion_percent=4, front_angle=3.65, friction=0.06, direction="reverse", sleeve={"thickness": 0.38}
+    )
+    own = case(
+        step, layers=[steel], mesh={"model": "axisymmetric"}, hole_diameter=9.5, thickness=5, width=113
+    )
+    result = coldbore.run(own.replace(material={"name": "6061-T6"}))
+    assert result.summary["parts"]["1"]["residual"]["exit"]["averaged_hoop_mpa"] < -100
+
+
 def test_a_thin_long_bushing_that_the_mandrel_crushes_says_so():
     tube = Expand(expansion_percent=4, friction=0.3, bushing={"inner_diameter": 5.7})
     with pytest.raises(coldbore.SolveError, match=r"crushes the bushing.*thicker wall"):
