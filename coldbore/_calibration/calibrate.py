@@ -11,9 +11,9 @@ from coldbore._calibration.summary import loops_summary, summary
 from coldbore._case.base import choose
 from coldbore._case.material import Material
 from coldbore._inputs.record import RECORD_ROLES, Record, Specimen, loop_labels, read_record
-from coldbore._inputs.tables import Columns, Source, Table, options_for, read_table, tables_in
 from coldbore._present.blocks import Block, Items
 from coldbore._present.page import Shown
+from coldbore._tables import Columns, Source, Table, options_for, read_table, tables_in
 from postprocess.errors import InputError
 from postprocess.files import Target, check_picture_name
 from postprocess.units import Units, units_named

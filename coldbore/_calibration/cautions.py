@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coldbore._calibration.tensile import Tensile
-from coldbore._inputs.tables import Table
+from coldbore._tables import Table
 from postprocess.errors import Caution, InputError
 
 

@@ -12,13 +12,13 @@ from coldbore._case.steps import final_fastener
 from coldbore._export.decks import WRITERS, deck
 from coldbore._export.points import stress_at_points
 from coldbore._inputs.measured import read_all_measured
-from coldbore._inputs.places import PLACE_ROLES
-from coldbore._inputs.tables import Columns, Reading, Source, Table, read_table, tables_of
 from coldbore._present.blocks import Block, table
 from coldbore._present.loading import table_rows
 from coldbore._present.measured import differences
 from coldbore._present.page import Shown
 from coldbore._solved import Solved, pick
+from coldbore._tables import Columns, Reading, Source, Table, read_table, tables_of
+from coldbore._tables.places import PLACE_ROLES
 from postprocess.answers.printed import Compared, ExportSummary
 from postprocess.assembled import assembled
 from postprocess.errors import Caution, InputError

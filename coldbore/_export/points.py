@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from coldbore._inputs.places import outside_warnings, read_places
-from coldbore._inputs.tables import Table
+from coldbore._tables import Table
+from coldbore._tables.places import outside_warnings, read_places
 from postprocess.errors import Caution
 from postprocess.export.sampling import Sampler
 from postprocess.sections import von_mises

@@ -9,10 +9,10 @@ from coldbore._fitting.growth_law import GROWTH_ROLES, fit_growth, has_crack_len
 from coldbore._fitting.stress_life import fit_stress_life
 from coldbore._inputs.crack_readings import Coupon
 from coldbore._inputs.fatigue_tests import FATIGUE_ROLES
-from coldbore._inputs.tables import Columns, Source, options_for, read_table
 from coldbore._present.blocks import Block, Items
 from coldbore._present.fit import fit_blocks
 from coldbore._present.page import Shown
+from coldbore._tables import Columns, Source, options_for, read_table
 from postprocess.errors import InputError
 from postprocess.fatigue.basquin import BasquinFit
 from postprocess.fatigue.curves import check_choice

@@ -13,7 +13,7 @@ from coldbore._inputs.crack_readings import (
     read_crack_lengths,
 )
 from coldbore._inputs.rates import RATE_ROLES, read_points
-from coldbore._inputs.tables import Columns, Reading, Source, Table, options_for, read_table
+from coldbore._tables import Columns, Reading, Source, Table, options_for, read_table
 from postprocess.answers.printed import LawFitSummary
 from postprocess.errors import InputError, as_flag, respelled
 from postprocess.files import toml_comments

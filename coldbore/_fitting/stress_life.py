@@ -4,7 +4,7 @@ import numpy as np
 
 from coldbore._inputs.fatigue_tests import read_fatigue_tests
 from coldbore._inputs.series import split_series
-from coldbore._inputs.tables import Columns, Source
+from coldbore._tables import Columns, Source
 from postprocess.answers.printed import Curve, CurvePoint, FitSummary
 from postprocess.errors import Caution, InputError
 from postprocess.fatigue.basquin import BasquinFit, Method, fit_basquin

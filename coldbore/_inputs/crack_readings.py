@@ -8,7 +8,7 @@ import numpy as np
 
 from coldbore._inputs.load_blocks import RATIO_NAMES
 from coldbore._inputs.rates import find_k
-from coldbore._inputs.tables import Column, Table
+from coldbore._tables import Column, Table
 from postprocess.errors import InputError
 from postprocess.fracture.intensity import centre_crack_k
 from postprocess.fracture.reduction import GrowthRates, reduce_test

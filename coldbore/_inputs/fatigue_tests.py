@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coldbore._inputs.tables import Column, Columns, Source, Table, options_for, read_table
-from coldbore._inputs.tables.names import words
+from coldbore._tables import Column, Columns, Source, Table, options_for, read_table
+from coldbore._tables.names import words
 from postprocess.errors import Caution, InputError
 
 _STRESS = (

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from coldbore._case.messages import quoted
-from coldbore._inputs.tables import Column, Table
-from coldbore._inputs.tables.names import key
+from coldbore._tables import Column, Table
+from coldbore._tables.names import key
 from postprocess.errors import Caution, InputError
 from postprocess.fatigue.counting import MOST_LOADS
 

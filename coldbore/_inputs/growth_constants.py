@@ -11,8 +11,8 @@ from coldbore._case.case import Case
 from coldbore._case.messages import quoted, suggestion
 from coldbore._case.toml_file import is_file, read_toml
 from coldbore._inputs.rates import Rates
-from coldbore._inputs.tables import Source
-from coldbore._inputs.tables.units import EXAMPLES, Quantity, size_of
+from coldbore._tables import Source
+from coldbore._tables.units import EXAMPLES, Quantity, size_of
 from postprocess.errors import InputError
 from postprocess.fracture.checks import require_positive
 from postprocess.fracture.law import Law

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from coldbore._inputs.tables import Column, Table
-from coldbore._inputs.tables.names import key, listed
+from coldbore._tables import Column, Table
+from coldbore._tables.names import key, listed
 from postprocess.errors import InputError
 from postprocess.units import Units
 

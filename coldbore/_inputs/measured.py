@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coldbore._inputs.places import PLACE_ROLES, Places, outside_warnings, read_places
-from coldbore._inputs.tables import (
+from coldbore._solved import Solved
+from coldbore._tables import (
     Column,
     Columns,
     Reading,
@@ -17,7 +17,7 @@ from coldbore._inputs.tables import (
     read_table,
     tables_in,
 )
-from coldbore._solved import Solved
+from coldbore._tables.places import PLACE_ROLES, Places, outside_warnings, read_places
 from postprocess.errors import Caution, InputError
 from postprocess.export.sampling import Sampler
 from postprocess.fracture.stress_map import StressMap

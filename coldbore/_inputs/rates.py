@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from coldbore._inputs.load_blocks import RATIO_NAMES
-from coldbore._inputs.tables import Column, Columns, Quantity, Reading, Source, Table, read_table
-from coldbore._inputs.tables.names import key
-from coldbore._inputs.tables.units import EXAMPLES, size_of, split_heading
+from coldbore._tables import Column, Columns, Quantity, Reading, Source, Table, read_table
+from coldbore._tables.names import key
+from coldbore._tables.units import EXAMPLES, size_of, split_heading
 from postprocess.errors import Caution, InputError
 from postprocess.fracture.law import Law
 from postprocess.fracture.law_fit import FEWEST_POINTS, fit_law

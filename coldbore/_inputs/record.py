@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from coldbore._inputs.tables import Column, Quantity, Table
-from coldbore._inputs.tables.names import key
-from coldbore._inputs.tables.units import is_unit, split_heading
+from coldbore._tables import Column, Quantity, Table
+from coldbore._tables.names import key
+from coldbore._tables.units import is_unit, split_heading
 from postprocess.errors import Caution, InputError
 from postprocess.units import Units
 

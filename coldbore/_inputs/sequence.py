@@ -17,9 +17,9 @@ from coldbore._inputs.load_blocks import (
     unknown_roles,
 )
 from coldbore._inputs.spectrum_files import Layout, named_layout
-from coldbore._inputs.tables import Column, Columns, Reading, Source, Table, options_for, read_table
-from coldbore._inputs.tables.names import check_plain_numbers
-from coldbore._inputs.tables.separators import SPACES
+from coldbore._tables import Column, Columns, Reading, Source, Table, options_for, read_table
+from coldbore._tables.names import check_plain_numbers
+from coldbore._tables.separators import SPACES
 from postprocess.errors import Caution, InputError
 from postprocess.fatigue.counting import MOST_LOADS, CountedCycles, count_blocks, count_in_order, whole_counts
 from postprocess.units import Units

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from coldbore._inputs.fatigue_tests import FatigueTests
-from coldbore._inputs.tables import Column
+from coldbore._tables import Column
 from postprocess.errors import InputError
 
 # Tests that differ in one of these are never pooled. Any other column must show that it matters.

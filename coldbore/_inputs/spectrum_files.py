@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.parsers import expat
 
-from coldbore._inputs.tables import Source, Table, table_of
-from coldbore._inputs.tables.numbers import is_number
-from coldbore._inputs.tables.sources import Row, text_lines
+from coldbore._tables import Source, Table, table_of
+from coldbore._tables.numbers import is_number
+from coldbore._tables.sources import Row, text_lines
 from postprocess.errors import InputError
 
 _HEAD = 20  # lines, by which a layout is told

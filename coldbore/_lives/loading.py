@@ -18,9 +18,9 @@ from coldbore._case.cycle import (
 )
 from coldbore._case.stack import loads_of, plates_of
 from coldbore._case.steps import drilled_diameters, final_cycles
-from coldbore._inputs.tables import Reading
 from coldbore._lives.spectrum import Spectrum
 from coldbore._solved import Solved
+from coldbore._tables import Reading
 from postprocess.answers.life import Load
 from postprocess.clock import Clock
 from postprocess.errors import Caution, InputError

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from coldbore._inputs.sequence import LoadSequence, read_sequence
-from coldbore._inputs.tables import Columns
 from coldbore._options.lives import SpectrumOptions
+from coldbore._tables import Columns
 from postprocess.answers.life import SpectrumEdits
 from postprocess.clock import Clock
 from postprocess.errors import Caution, InputError

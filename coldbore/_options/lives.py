@@ -12,9 +12,9 @@ from coldbore._progress import Progress
 from postprocess.errors import InputError
 
 if TYPE_CHECKING:
-    from coldbore._inputs.tables import Columns, Source
     from coldbore._lives.initiation.result import Life
     from coldbore._result.result import Result
+    from coldbore._tables import Columns, Source
     from postprocess.fatigue.constants import Constants
     from postprocess.fracture.crack import Field
     from postprocess.fracture.law import Law

@@ -10,13 +10,13 @@ import numpy as np
 
 from coldbore._case.case import Case, in_units
 from coldbore._errors import SolveError, SolveInterrupted
-from coldbore._inputs.tables import Columns, Source
 from coldbore._present.blocks import Block
 from coldbore._present.page import Page, Shown
 from coldbore._present.report import Report, write_report
 from coldbore._present.result import result_blocks
 from coldbore._result import storage
 from coldbore._solved import Solved, pick
+from coldbore._tables import Columns, Source
 from postprocess import fields, profiles, sections
 from postprocess.assembled import assembled
 from postprocess.errors import Caution, InputError

@@ -13,11 +13,11 @@ from coldbore._case.messages import quoted, suggestion
 from coldbore._case.parts import Layer
 from coldbore._case.sections import Plate
 from coldbore._case.steps import KINDS
-from coldbore._inputs.tables import Column, read_table
-from coldbore._inputs.tables.units import size_of
 from coldbore._study.keys import TABLES, option_of, tidy_key, unit_of
 from coldbore._study.sampling import MAX_CASES, rounded
 from coldbore._study.study_file import Study
+from coldbore._tables import Column, read_table
+from coldbore._tables.units import size_of
 from postprocess.errors import InputError
 
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False, "": None}

@@ -12,11 +12,11 @@ from coldbore._case.case import Case
 from coldbore._case.messages import quoted, suggestion
 from coldbore._case.toml_file import is_file
 from coldbore._inputs.fatigue_constants import alloy_constants, read_constants
-from coldbore._inputs.tables.sources import read_bytes, split_sheet
 from coldbore._lives.growth.inputs import check_inputs
 from coldbore._lives.initiation.predict import spectrum_of
 from coldbore._options.declare import Option
 from coldbore._options.lives import OPTIONS, LifeOptions
+from coldbore._tables.sources import read_bytes, split_sheet
 from postprocess.errors import InputError, respelled
 from postprocess.folder import ARCHIVE, SUMMARY
 from postprocess.units import units_named

@@ -11,10 +11,10 @@ from coldbore._case.base import Count, Section
 from coldbore._case.case import Case, case_from_keys, load_case
 from coldbore._case.messages import explain, quoted
 from coldbore._case.toml_file import read_toml
-from coldbore._inputs.tables import Source
 from coldbore._study.keys import tidy_key
 from coldbore._study.life_options import LifeTables
 from coldbore._study.sampling import MAX_CASES, Tolerance, read_levels, read_tolerance
+from coldbore._tables import Source
 from postprocess.errors import InputError
 
 _OWN_KEYS = {"from", "to", "count", "mean", "std"}  # a table of these is a value, and not more of a key

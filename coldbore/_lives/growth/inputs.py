@@ -7,18 +7,18 @@ import shapely
 
 from coldbore._case.case import Case
 from coldbore._case.messages import quoted
-from coldbore._inputs.fronts import FRONT_ROLES, MARK_ROLES, read_beach_marks, read_flaw
 from coldbore._inputs.growth_constants import choose_constants, is_rate_table
 from coldbore._inputs.measured import MEASURED_ROLES, read_residual
 from coldbore._inputs.rates import RATE_ROLES, Rates, read_rates
 from coldbore._inputs.retardation import choose_retardation
 from coldbore._inputs.sequence import SEQUENCE_ROLES
-from coldbore._inputs.tables import Reading, shared_out
 from coldbore._lives.growth.flaw import kind_named, section_of
 from coldbore._lives.spectrum import Spectrum, choose_spectrum
 from coldbore._options.kinds import listed
 from coldbore._options.lives import GrowOptions
 from coldbore._solved import Solved
+from coldbore._tables import Reading, shared_out
+from coldbore._tables.fronts import FRONT_ROLES, MARK_ROLES, read_beach_marks, read_flaw
 from postprocess.errors import InputError
 from postprocess.fracture.crack import Field
 from postprocess.fracture.laws import LAWS, law_name

@@ -7,7 +7,6 @@ from pathlib import Path
 from coldbore._case.cycle import scaled_cycle
 from coldbore._inputs.growth_constants import choose_constants
 from coldbore._inputs.retardation import choose_retardation
-from coldbore._inputs.tables import tables_of
 from coldbore._lives.estimate import gain
 from coldbore._lives.growth import cautions, plan_cautions
 from coldbore._lives.growth.assess import Assessment
@@ -30,6 +29,7 @@ from coldbore._options.lives import WORST, GrowOptions
 from coldbore._pipeline.variants import with_band
 from coldbore._result.result import Result, complete, with_results
 from coldbore._solved import Solved
+from coldbore._tables import tables_of
 from postprocess.answers.growth import CrackLife, GrowthSummary, PartConstants, RetardationModel
 from postprocess.errors import InputError
 from postprocess.files import json_ready

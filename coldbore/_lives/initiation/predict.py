@@ -6,7 +6,6 @@ from pathlib import Path
 from coldbore._case.stack import materials_of
 from coldbore._inputs.fatigue_constants import choose_constants, describe_constants
 from coldbore._inputs.sequence import SEQUENCE_ROLES
-from coldbore._inputs.tables import shared_out, tables_of
 from coldbore._lives.estimate import gain
 from coldbore._lives.initiation.average_integral import endurance_along_ligament
 from coldbore._lives.initiation.cautions import cautions
@@ -21,6 +20,7 @@ from coldbore._options.lives import LifeOptions
 from coldbore._pipeline.variants import with_band
 from coldbore._result.result import Result, complete, with_results
 from coldbore._solved import Solved
+from coldbore._tables import shared_out, tables_of
 from postprocess.answers.life import BothHoles, BothMeasures, LifeSummary, PartLife
 from postprocess.clock import Clock
 from postprocess.errors import Caution, InputError

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from coldbore._inputs.record import _setting
-from coldbore._inputs.tables import options_for, read_table, sources
+from coldbore._tables import options_for, read_table, sources
 from postprocess.errors import InputError
 
 STRESS, CYCLES = [284.5, 300.0, 1250.25], [1369000, 411000, 950]

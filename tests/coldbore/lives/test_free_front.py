@@ -16,9 +16,9 @@ from scipy.integrate import quad
 import coldbore
 from coldbore import fracture
 from coldbore._cli import main
-from coldbore._inputs.fronts import read_beach_marks, read_flaw
 from coldbore._lives.growth.flaw import Flaw
 from coldbore._lives.growth.problem import Problem
+from coldbore._tables.fronts import read_beach_marks, read_flaw
 from postprocess.fracture import outline
 from postprocess.fracture.faces import usual_face, usual_front
 from postprocess.fracture.loading import Block

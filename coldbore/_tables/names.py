@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from coldbore._inputs.tables.column import Column
-from coldbore._inputs.tables.units import Quantity, is_unit, split_heading
+from coldbore._tables.column import Column
+from coldbore._tables.units import Quantity, is_unit, split_heading
 from postprocess.errors import InputError
 
 # "Stress ratio" and "stress level number" are no stress, and "log cycles" no count of cycles.

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coldbore._inputs.tables.column import Column
-from coldbore._inputs.tables.names import best_matches, check_plain_numbers, key, listed, unknown_part
-from coldbore._inputs.tables.roles import IGNORE
-from coldbore._inputs.tables.sources import Row
-from coldbore._inputs.tables.units import Quantity
+from coldbore._tables.column import Column
+from coldbore._tables.names import best_matches, check_plain_numbers, key, listed, unknown_part
+from coldbore._tables.roles import IGNORE
+from coldbore._tables.sources import Row
+from coldbore._tables.units import Quantity
 from postprocess.answers.base import ColumnRead, TableRead
 from postprocess.errors import Caution, InputError
 

@@ -5,9 +5,9 @@ from collections import Counter
 from itertools import groupby
 from pathlib import Path
 
-from coldbore._inputs.tables.numbers import is_number, parse_number, split_unit
-from coldbore._inputs.tables.sources import Row
-from coldbore._inputs.tables.units import is_unit
+from coldbore._tables.numbers import is_number, parse_number, split_unit
+from coldbore._tables.sources import Row
+from coldbore._tables.units import is_unit
 from postprocess.errors import InputError
 
 SAMPLE = 200  # rows that stand for a block

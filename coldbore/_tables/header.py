@@ -6,11 +6,11 @@ from itertools import pairwise, product
 from pathlib import Path
 from typing import NamedTuple
 
-from coldbore._inputs.tables.layout import SAMPLE, is_comment, is_data, is_rule, number_places
-from coldbore._inputs.tables.numbers import is_number, parse_number
-from coldbore._inputs.tables.separators import SPACES
-from coldbore._inputs.tables.sources import Row
-from coldbore._inputs.tables.units import is_unit, names_a_unit, split_heading
+from coldbore._tables.layout import SAMPLE, is_comment, is_data, is_rule, number_places
+from coldbore._tables.numbers import is_number, parse_number
+from coldbore._tables.separators import SPACES
+from coldbore._tables.sources import Row
+from coldbore._tables.units import is_unit, names_a_unit, split_heading
 from postprocess.errors import InputError
 
 MAX_COLUMNS = 1000

@@ -7,7 +7,7 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-from coldbore._inputs.tables.numbers import is_number
+from coldbore._tables.numbers import is_number
 from postprocess.errors import InputError
 from postprocess.files import text_of
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from coldbore._inputs.tables.numbers import (
+from coldbore._tables.numbers import (
     is_number,
     parse_number,
     parse_simple,
@@ -17,7 +17,7 @@ from coldbore._inputs.tables.numbers import (
     split_bound,
     split_unit,
 )
-from coldbore._inputs.tables.units import EXAMPLES, OWN_UNITS, Quantity, counted_in, size_of
+from coldbore._tables.units import EXAMPLES, OWN_UNITS, Quantity, counted_in, size_of
 from postprocess.errors import InputError
 
 _BLANKS = frozenset(("", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none"))

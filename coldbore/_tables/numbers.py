@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from coldbore._inputs.tables.units import is_unit
+from coldbore._tables.units import is_unit
 
 _TYPESET = str.maketrans({"−": "-", "–": "-", "’": "'", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
 _TYPESET |= {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)}  # full-width forms

@@ -8,19 +8,19 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from coldbore._inputs.tables import sources
-from coldbore._inputs.tables.column import Column
-from coldbore._inputs.tables.header import Header, name_ratios, read_header, under_header
-from coldbore._inputs.tables.in_memory import headed_cells
-from coldbore._inputs.tables.layout import split_rows
-from coldbore._inputs.tables.names import chosen_column, key
-from coldbore._inputs.tables.numbers import parse_simple, proven_decimal_mark
-from coldbore._inputs.tables.roles import IGNORE, Columns, column_options, options_for
-from coldbore._inputs.tables.separators import ONE_COLUMN, SPACES, split_cells, split_comments
-from coldbore._inputs.tables.side_cells import side_columns
-from coldbore._inputs.tables.sources import Row
-from coldbore._inputs.tables.table import Table
-from coldbore._inputs.tables.units import is_same_unit, is_unit, split_heading
+from coldbore._tables import sources
+from coldbore._tables.column import Column
+from coldbore._tables.header import Header, name_ratios, read_header, under_header
+from coldbore._tables.in_memory import headed_cells
+from coldbore._tables.layout import split_rows
+from coldbore._tables.names import chosen_column, key
+from coldbore._tables.numbers import parse_simple, proven_decimal_mark
+from coldbore._tables.roles import IGNORE, Columns, column_options, options_for
+from coldbore._tables.separators import ONE_COLUMN, SPACES, split_cells, split_comments
+from coldbore._tables.side_cells import side_columns
+from coldbore._tables.sources import Row
+from coldbore._tables.table import Table
+from coldbore._tables.units import is_same_unit, is_unit, split_heading
 from postprocess.errors import InputError
 
 Source: TypeAlias = Any  # a path, a DataFrame, a dict of columns or an array

@@ -5,10 +5,10 @@ import re
 from collections import Counter
 from pathlib import Path
 
-from coldbore._inputs.tables.layout import SPREADSHEET_ERROR
-from coldbore._inputs.tables.numbers import is_number
-from coldbore._inputs.tables.sources import Row
-from coldbore._inputs.tables.units import is_unit, names_a_unit, size_of
+from coldbore._tables.layout import SPREADSHEET_ERROR
+from coldbore._tables.numbers import is_number
+from coldbore._tables.sources import Row
+from coldbore._tables.units import is_unit, names_a_unit, size_of
 from postprocess.errors import InputError
 
 SPACES = " "

@@ -3,8 +3,8 @@
 import numpy as np
 import shapely
 
-from coldbore._inputs.places import PLACE_WORDS, check_from_bore, read_depths
-from coldbore._inputs.tables import Columns, Reading, Source, Table, read_table
+from coldbore._tables import Columns, Reading, Source, Table, read_table
+from coldbore._tables.places import PLACE_WORDS, check_from_bore, read_depths
 from postprocess.errors import InputError
 from postprocess.fracture.faces import MOST_POINTS, face_within
 from postprocess.units import Units

@@ -2,8 +2,8 @@
 
 from itertools import groupby
 
-from coldbore._inputs.tables.layout import SAMPLE, is_value
-from coldbore._inputs.tables.sources import Row
+from coldbore._tables.layout import SAMPLE, is_value
+from coldbore._tables.sources import Row
 
 
 def side_columns(rows: list[Row]) -> list[int]:

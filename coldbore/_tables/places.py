@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coldbore._inputs.tables import Column, Table
-from coldbore._inputs.tables.names import words
+from coldbore._tables import Column, Table
+from coldbore._tables.names import words
 from postprocess.errors import Caution, InputError
 from postprocess.export.sampling import Sampler, before_deformation
 from postprocess.units import Units

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from coldbore._inputs.tables.names import key
+from coldbore._tables.names import key
 from postprocess.errors import InputError
 
 Columns = str | Iterable[str] | Mapping[str, str | int] | None
