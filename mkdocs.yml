@@ -38,6 +38,7 @@ nav:
       - inspection.md
       - joints.md
       - stacks.md
+      - repairs.md
       - studies.md
       - report.md
       - export.md

@@ -71,9 +71,12 @@ def tool_lines(young, poisson):
     ]
 
 
-def write_deck(case, path, increments):
-    """Returns the plate's mesh; its node n is the deck's n + 1."""
-    plate, expand, disc = solid_mesh(case), case.steps[0], case.mesh.model == "axisymmetric"
+def write_deck(case, path, increments, plate=None, freed=(), more=()):
+    """Returns the plate's mesh; its node n is the deck's n + 1.
+
+    The `freed` nodes may leave the plane y = 0, and `more` lines go before the steps.
+    """
+    plate, expand, disc = plate or solid_mesh(case), case.steps[0], case.mesh.model == "axisymmetric"
     tool, travel = tool_mesh(case, plate.angles)
     first_node, first_cell = len(plate.points) + 1, len(plate.cells) + 1
     cells = np.arange(1, first_cell).reshape(plate.shape[0] - 1, -1)
@@ -90,7 +93,8 @@ def write_deck(case, path, increments):
         "*ELEMENT,TYPE=C3D8I,ELSET=PLATE", *rows(plate.cells + 1, 1),
         "*ELEMENT,TYPE=C3D8I,ELSET=TOOL", *rows(tool.cells + first_node, first_cell),
         *node_set("NTOOL", tool.nodes + first_node - 1), *node_set("DIE", plate.nodes[plate.ring :, :, -1]),
-        *node_set("PIN", plate.nodes[-1, 0, -1]), *node_set("YSYM", plate.nodes[:, 0]),
+        *node_set("PIN", plate.nodes[-1, 0, -1]),
+        *node_set("YSYM", np.setdiff1d(plate.nodes[:, 0], freed).astype(int)),
         *node_set("TURNED" if disc else "XSYM", plate.nodes[:, -1]),
         *(["*TRANSFORM,NSET=TURNED,TYPE=C", "0,0,0,0,0,1"] if disc else []),
         "*SURFACE,NAME=BORE", *(f"{cell},S6" for cell in cells[0]),
@@ -98,7 +102,7 @@ def write_deck(case, path, increments):
         *alloy_lines("PLATE", case.material), *tool_lines(210000, 0.3),
         "*SURFACE INTERACTION,NAME=OIL", "*SURFACE BEHAVIOR,PRESSURE-OVERCLOSURE=LINEAR", f"{PENALTY},1",
         "*FRICTION", f"{expand.friction},{STICK}",
-        "*CONTACT PAIR,INTERACTION=OIL,TYPE=SURFACE TO SURFACE", "BORE,CONE",
+        "*CONTACT PAIR,INTERACTION=OIL,TYPE=SURFACE TO SURFACE", "BORE,CONE", *more,
         # CalculiX forgives penetration throughout its first step, so that step ends before contact.
         *step(1, "DIE", CLEARANCE), *step(increments, "DIE", travel), *step(1, "PIN", travel),
     ]  # fmt: skip

@@ -1,6 +1,6 @@
-"""The corrected pass against a direct one in 3D, near an edge and on a stack. It takes about ten minutes.
+"""The corrected pass against a direct one in 3D, near an edge, on a stack and through a crack.
 
-    python benchmarks/correction.py [edge] [stack]
+    python benchmarks/correction.py [edge] [stack] [crack]      about ten minutes
 
 A direct pass on the fine section would take hours. So both take one section that has the fine one's corners
 and fewer elements between them, and the stand-in keeps its own. What differs is then the correction's error.
@@ -32,6 +32,14 @@ CASES = {
             **SKIN,
         ),
     ),
+    "crack": (
+        30,
+        coldbore.Case(
+            plate={"hole_diameter": 6, "thickness": 3, "width": 36},
+            material=SKIN["material"],
+            steps=[coldbore.Crack(site="through", length=1.27, cracks=2), *SKIN["steps"]],
+        ),
+    ),
 }
 
 
@@ -56,7 +64,8 @@ def compare(name):
     for part, own in direct.solution.parts.items():
         for plane in planes(own.grid):
             ours, theirs = (each.profile(plane=plane, part=part) for each in (corrected, direct))
-            outward = np.abs(ours["hoop_mpa"] - theirs["hoop_mpa"])[theirs["distance_mm"] >= 0.5].max()
+            start = 0.5 + (own.crack.size[0] if own.crack else 0)
+            outward = np.abs(ours["hoop_mpa"] - theirs["hoop_mpa"])[theirs["distance_mm"] >= start].max()
             means = (
                 (each.summary.get("parts") or {"1": each.summary})[part]["residual"][plane][
                     "averaged_hoop_mpa"
@@ -64,7 +73,9 @@ def compare(name):
                 for each in (corrected, direct)
             )
             shown = " and ".join(f"{mean:.0f}" for mean in means)
-            print(f"  part {part} {plane}: means {shown}; {outward:.0f} MPa from 0.5 mm outward", flush=True)
+            print(
+                f"  part {part} {plane}: means {shown}; {outward:.0f} MPa from {start} mm outward", flush=True
+            )
 
 
 if __name__ == "__main__":

@@ -24,10 +24,10 @@ import numpy as np
 
 import coldbore
 from coldbore._lives.growth.assess import Assessment
-from coldbore._lives.growth.credits import Credits
 from coldbore._lives.growth.inputs import Inputs
 from coldbore._lives.growth.inspection import Inspection
 from coldbore._lives.growth.predict import layer_problem
+from coldbore._lives.growth.repair import credits_of
 from coldbore._lives.growth.starts import Starts
 from coldbore._lives.loading import choose_loading
 from coldbore._lives.spectrum import choose_spectrum
@@ -53,7 +53,7 @@ class Hole(NamedTuple):
         inputs, chosen = Inputs.read(GrowOptions(**own), solved), GrowOptions(**own)
         problems = [layer_problem(solved, number, loading, inputs, chosen) for number in layers]
         starts = Starts(solved, loading, layers, False, is_measured=False)
-        stresses = Credits.of(solved, loading, layers, None, starts, None).stresses
+        stresses = credits_of(solved, loading, layers, None, starts, None).stresses
         name = column if column in stresses else "plain"
         assessment = Assessment(
             problems, Inspection(problems[0].flaw.c, loading.clock), stresses, case.plate, [], False
@@ -117,6 +117,7 @@ def draw(number, seed=1):
         "mesh": {"radial": 6, "through": 4, "around": 4},
     }
     add_parts(case, np.random.default_rng([seed, number, 1]))
+    add_crack(case, np.random.default_rng([seed, number, 2]))
     options = {"front": "ellipse" if is_ellipse else "free", "length": random.uniform(0.6, 1.2)}
     law = str(random.choice(["walker", "walker", "forman", "forman-mettu"]))
     return Hole(case, options | {"sequence": _table(levels), "law": law}), random
@@ -131,6 +132,14 @@ def add_parts(case, random):
     takes_one = all(step["kind"] in ("fasten", "cycle") for step in steps[1:]) and "sleeve" not in steps[0]
     if random.random() < 0.4 and steps[0]["kind"] == "expand" and takes_one:
         steps[0]["bushing"] = {"inner_diameter": plate["hole_diameter"] * random.uniform(0.75, 0.85)}
+
+
+def add_crack(case, random):
+    """Now and then, before all the steps."""
+    if random.random() < 0.25:
+        site = str(random.choice(["entry-corner", "exit-corner", "bore", "through"]))
+        crack = {"kind": "crack", "site": site, "length": random.uniform(0.4, 1.1)}
+        case["steps"].insert(0, crack | {"part": int(random.integers(len(case.get("layers", [])) + 1)) + 1})
 
 
 def _table(levels):

@@ -3,6 +3,7 @@
     python benchmarks/speed.py                    the plate and the disc, in both programs
     python benchmarks/speed.py --coldbore-only    seconds, for tuning
     python benchmarks/speed.py --scaling          cost against mesh size, start-up and compilation
+    python benchmarks/speed.py --cracked          what a crack adds to a solve
     python benchmarks/speed.py --against 60c8f5c  the examples that shops run, here and at an earlier commit
 
 Run it on an idle Linux or macOS machine.
@@ -98,6 +99,19 @@ def against(commit, names, folder):
         print(f"{name}: {'; '.join(cells)}; {medians[0] / medians[1]:.2f} times as fast", flush=True)
 
 
+def cracked(folder):
+    """Each example as it is, and with one crack before its steps."""
+    for name in ("minimal", "production"):
+        text, cells = (EXAMPLES / f"{name}.toml").read_text(), []
+        for site in (None, "entry-corner", "through"):
+            crack = f'[[step]]\nkind = "crack"\nsite = "{site}"\n\n' * bool(site)
+            (folder / "case.toml").write_text(text.replace("[[step]]", crack + "[[step]]", 1))
+            cells.append(
+                "{} {:.1f} s, {:.0f} MB".format(site or "sound", *run_coldbore("case.toml", folder, 1))
+            )
+        print(f"{name}: {'; '.join(cells)}", flush=True)
+
+
 def scaling(folder, meshes):
     plate, base = (EXAMPLES / "plate.toml").read_text(), None
     for radial, through, around in meshes:
@@ -142,6 +156,7 @@ def main():
     parser.add_argument("--cases", nargs="+", choices=["disc", *USUAL])
     parser.add_argument("--against", metavar="COMMIT")
     parser.add_argument("--coldbore-only", action="store_true")
+    parser.add_argument("--cracked", action="store_true")
     parser.add_argument("--scaling", action="store_true")
     parser.add_argument("--largest", action="store_true", help="with --scaling: a mesh at the size limit too")
     options = parser.parse_args()
@@ -150,6 +165,9 @@ def main():
         run_coldbore(EXAMPLES / "plate.toml", folder, 1)  # compiles the kernels if it must
         if options.against:
             against(options.against, options.cases or USUAL, folder)
+            return
+        if options.cracked:
+            cracked(folder)
             return
         if options.scaling:
             start_up(folder)

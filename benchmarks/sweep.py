@@ -2,7 +2,8 @@
 
 python benchmarks/sweep.py              100 discs and 15 plates with a bare mandrel, then
                                         40 discs and 12 plates with every process and hardening law,
-                                        40 joints, and 60 discs and 6 plates with stacks and bushings
+                                        40 joints, 60 discs and 6 plates with stacks and bushings,
+                                        and 6 cracked plates
 python benchmarks/sweep.py --seed 2 --plates 0 --process-plates 0
 python benchmarks/sweep.py --after sweep.log >> sweep.log      go on with a run that was stopped
 """
@@ -157,6 +158,16 @@ def parts_case(random, model):
     return keys | {"mesh": {"model": model}}
 
 
+def cracked_case(random, model):
+    """Any of those plates, with a crack that is there before its first pass."""
+    keys = random.choice([process_case, joint_case, parts_case])(random, model)
+    hole, thickness = keys["plate"]["hole_diameter"], keys["plate"]["thickness"]
+    site = str(random.choice(["entry-corner", "exit-corner", "bore", "through"]))
+    crack = {"kind": "crack", "site": site, "length": hole * random.uniform(0.05, 0.4)}
+    crack |= {} if site == "through" else {"depth": thickness * random.uniform(0.15, 0.45)}
+    return keys | {"step": [crack | {"cracks": int(random.choice([1, 1, 2]))}, *keys["step"]]}
+
+
 def solves(family, number, seed):
     label, keys, began = f"{family} {number}", draw(family, number, seed), time.perf_counter()
     try:
@@ -184,6 +195,7 @@ FAMILIES = {
     "joints": (joint_case, "3d", 40),
     "part_discs": (parts_case, "axisymmetric", 60),
     "part_plates": (parts_case, "3d", 6),
+    "cracked_plates": (cracked_case, "3d", 6),
 }
 
 

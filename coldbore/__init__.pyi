@@ -4,6 +4,7 @@ from ._calibration.calibrate import Calibration as Calibration
 from ._calibration.calibrate import calibrate as calibrate
 from ._case.case import Case as Case
 from ._case.case import load_case as load_case
+from ._case.crack import Crack as Crack
 from ._case.cycle import Cycle as Cycle
 from ._case.hardening import BackStress as BackStress
 from ._case.hardening import Chaboche as Chaboche

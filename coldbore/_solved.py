@@ -1,11 +1,13 @@
 """A solved case, as the rest of Coldbore holds it: in mm and MPa, until its summary."""
 
 import hashlib
+import math
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
+from coldbore._case.alloys import alloys_with, known_as, toughness_of
 from coldbore._case.case import Case, in_units
 from coldbore._case.cautions import case_warnings
 from coldbore._case.hardening import TabulatedHardening
@@ -13,7 +15,7 @@ from coldbore._case.messages import quoted
 from coldbore._case.stack import layer_case
 from coldbore._version import __version__
 from postprocess.answers.result import Summary
-from postprocess.cautions import bushing_warnings, field_warnings
+from postprocess.cautions import bushing_warnings, crack_warnings, field_warnings
 from postprocess.errors import BUSHING, Caution, InputError, by_part, of_part
 from postprocess.folder import FORMAT_VERSION, VARIANTS
 from postprocess.headlines import headlines
@@ -128,7 +130,15 @@ class Solved:
         return [
             *field_warnings(self.solution, proof_stress, self.units, has_edge=has_edge),
             *self._model_warnings(),
+            *self._crack_warnings(),
         ]
+
+    def _crack_warnings(self) -> Iterator[Caution]:
+        material = self.case.material
+        name = known_as(material.name or "", alloys_with("growth"))
+        toughness = toughness_of(name, math.inf)[0] if name else None
+        flow_stress = (material.proof_stress + material.ultimate_strength) / 2
+        return crack_warnings(self.solution, material.young, flow_stress, toughness, self.units)
 
     def _model_warnings(self) -> Iterator[Caution]:
         law, solution = self.case.material.hardening, self.solution

@@ -49,9 +49,12 @@ class Body:
         self._law = material._replace(curve=material.curve + material.young) if is_elastic else material
         self.reference = np.ascontiguousarray(mesh.points if mesh.dimension == 3 else mesh.points[:, ::2])
         self._parent = parent_gradients(mesh.dimension)
+        like = like if like and np.array_equal(like.mesh.cracked, mesh.cracked) else None
         self._plan: tuple[np.ndarray, Batches, Pattern] = like._plan if like else plan_assembly(mesh)
         self._in_lane, self.batches, self.pattern = self._plan
-        self._places = np.divmod(np.searchsorted(self._in_lane.ravel(), np.arange(len(mesh.cells))), WIDTH)
+        self._read_as = np.arange(len(mesh.cells))  # a cracked cell reads as the one beside it
+        self._read_as[mesh.cracked] += np.where(mesh.points[mesh.cells[mesh.cracked, 0], 0] > 0, 1, -1)
+        self._places = np.divmod(np.searchsorted(self._in_lane.ravel(), self._read_as), WIDTH)
         self.stiffness = np.zeros((len(self.pattern.rows), mesh.dimension, mesh.dimension))
         shape = (len(self._in_lane), len(self._parent), BACK_STRESS + 6 * len(material.back_stresses), WIDTH)
         self._state, self._trial = aligned_zeros(*shape), aligned_zeros(*shape)
@@ -136,7 +139,7 @@ class Body:
         motion = self._centre_jacobians(self.position) @ self._to_parent
         squares, axes = np.linalg.eigh(motion @ motion.swapaxes(1, 2))
         strain = (axes * np.log(squares)[:, None] / 2) @ axes.swapaxes(1, 2)
-        return strain[:, [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]]
+        return strain[:, [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]][self._read_as]
 
     @cached_property
     def _to_parent(self) -> np.ndarray:

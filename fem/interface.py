@@ -18,7 +18,7 @@ from meshes.mesh import Mesh
 # In hole diameters: the depth of metal that gives as much as the penalty. That of a bushing lowers Lamé's
 # pressure by under 0.6 %.
 _FAYING_DEPTH, _FIT_DEPTH = 0.01, 0.004
-_ELASTIC_SLIP, _DEBURRED = 3e-4, 0.01  # in hole diameters
+_ELASTIC_SLIP, _DEBURRED, _BURR = 3e-4, 0.01, 0.001  # in hole diameters
 _SLACK = 1e-5  # of the penalty, against each increment: it steadies a bushing that is still loose
 
 
@@ -46,6 +46,18 @@ class Ends(NamedTuple):
         return np.clip((far - overhang) / (far - near), 0.0, 1.0)
 
 
+class Stop(NamedTuple):
+    """A further pressure, which sets in at one penetration and has its `most` at twice that."""
+
+    start: float
+    most: np.ndarray
+
+    def pressure(self, gap: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """And its rise with the penetration."""
+        share = -gap / self.start - 1
+        return self.most * np.clip(share, 0, 1), self.most / self.start * ((share > 0) & (share < 1))
+
+
 @dataclass(frozen=True)
 class Interface:
     """Each array has a row for each pair of nodes. The first of a pair keeps its slip, in elastic slips."""
@@ -55,15 +67,20 @@ class Interface:
     areas: np.ndarray
     penalty: np.ndarray  # pressure for each unit of penetration
     is_held: np.ndarray
-    friction: float
+    friction: np.ndarray
+    shear_strength: float  # of the weaker side, which friction cannot pass
     elastic_slip: float
     slack: float = 0.0
     ends: Ends | None = None
+    stop: Stop | None = None
 
     def tractions(self, position: np.ndarray, slips: np.ndarray) -> np.ndarray:
         """The stress vector on the first side."""
         normal = self._normal_stress(position, position)[0][:, None]
         return normal * self.normals + self._grip(normal) * slips[self.pairs[0]]
+
+    def gaps(self, position: np.ndarray) -> np.ndarray:
+        return np.einsum("ni,ni->n", position[self.pairs[1]] - position[self.pairs[0]], self.normals)
 
     def respond(
         self, position: np.ndarray, increment: np.ndarray, slips: np.ndarray
@@ -78,46 +95,48 @@ class Interface:
         grip, slack = self._grip(normal[:, None]), self.slack * self.penalty[:, None]
         forces = normal[:, None] * self.normals + grip * slip + slack * moved
         sticking = unit - across - _outer(slip * (size > 1 + 1e-9), slip)
-        tangent = stiffness[:, None, None] * (across - _outer(slip * self._frictions, self.normals))
+        rising = self.friction[:, None] * (grip < self.shear_strength)
+        tangent = stiffness[:, None, None] * (across - _outer(slip * rising, self.normals))
         tangent += (grip / size / self.elastic_slip)[..., None] * sticking + slack[..., None] * unit
         return self.areas[:, None] * forces, self.areas[:, None, None] * tangent, slip
 
-    @property
-    def _frictions(self) -> np.ndarray:
-        """Where other fasteners hold the layers, they carry what friction would."""
-        return self.friction * ~self.is_held[:, None]
-
     def _grip(self, normal: np.ndarray) -> np.ndarray:
-        return self._frictions * np.maximum(-normal, 0.0)
+        return np.clip(-self.friction[:, None] * normal, 0.0, self.shear_strength)
 
     def _normal_stress(self, position: np.ndarray, before: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """And its rise with the gap. An overhang is taken as it was `before` the increment."""
-        gap = np.einsum("ni,ni->n", position[self.pairs[1]] - position[self.pairs[0]], self.normals)
+        gap = self.gaps(position)
         stiffness = self.penalty * ((gap <= 0) | self.is_held)
         stiffness = stiffness * self.ends.shares_in_touch(before) if self.ends else stiffness
-        return stiffness * gap, stiffness
+        pressure, rise = self.stop.pressure(gap) if self.stop else (0.0, 0.0)
+        return stiffness * gap - pressure, stiffness + rise
 
 
 def faying_faces(mesh: Mesh, number: int, layers: list[Body], faying: Faying) -> Interface:
     """Between the layer of this number, from 0, and the one before it.
 
     The penalty falls with the square of the radius, or large faces that hardly press would chatter. It also
-    fades toward the bore, as a deburred edge does, or one layer's lip would crush the next one's corner. If
-    it faded faster than in a straight line, a soft layer would be squeezed out there as a burr.
+    fades toward the bore, as a deburred edge does, or one layer's lip would crush the next one's corner. A
+    soft layer would be squeezed out there as a burr, so one that sinks deep meets the pressure that would
+    flatten it.
     """
     own, depth = layers[number].mesh, mesh.sheets[number].start
     radii = np.linalg.norm(own.points[own.nodes[..., 0], :2], axis=-1)
     hole, young = 2 * radii.min(), min(each.material.young for each in layers[number - 1 : number + 1])
     reach = np.vstack([(radii[:-1] + radii[1:]) / 2, np.inf * radii[-1]])  # the nearest node is held
+    shear_strength = min(each.material.shear_strength for each in layers[number - 1 : number + 1])
+    is_held = (reach >= faying.held_diameter / 2).ravel()
     bearing = np.minimum((reach - radii[0]) / (_DEBURRED * hole), 1.0)
     return Interface(
         np.stack([mesh.nodes[mesh.wall :, :, each].ravel() for each in (depth, depth - 1)]),
         np.tile(-np.eye(mesh.dimension)[-1], (radii.size, 1)),
         face_areas(own, 0, 0).ravel(),
-        (young / (_FAYING_DEPTH * hole) * bearing * (hole / 2 / radii) ** 2).ravel(),
-        (reach >= faying.held_diameter / 2).ravel(),
-        faying.friction,
+        (young / (_FAYING_DEPTH * hole) * (bearing * hole / 2 / radii) ** 2).ravel(),
+        is_held,
+        faying.friction * ~is_held,  # where other fasteners hold the layers, they carry what friction would
+        shear_strength,
         _ELASTIC_SLIP * hole,
+        stop=Stop(_BURR * hole, (2 * shear_strength * (1 - bearing)).ravel()),
     )
 
 
@@ -136,7 +155,8 @@ def bushing_fit(mesh: Mesh, parts: list[Body], fit: Fit) -> Interface:
         np.hstack([bore_areas(layer.mesh) for layer in parts[:-1]]).ravel(),
         np.full(pairs.shape[1], young / (_FIT_DEPTH * hole)),
         np.zeros(pairs.shape[1], dtype=bool),
-        fit.friction,
+        np.repeat(fit.friction * ~mesh.is_beside_seam, mesh.shape[2]),
+        min(each.material.shear_strength for each in parts),
         _ELASTIC_SLIP * hole,
         _SLACK,
         Ends(corners.reshape(2, -1), np.tile(spans, len(mesh.angles))),

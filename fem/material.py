@@ -10,6 +10,7 @@ import numpy as np
 CURVE_CELLS = 4096
 CURVE_SPACING = 2.0 / CURVE_CELLS  # the last knot is at εp = 4; the curve goes on straight from there
 CURVE_STRAINS = (CURVE_SPACING * np.arange(CURVE_CELLS + 1)) ** 2
+_SHEARED = 0.1  # the plastic strain at which the flow stress gives the shear strength
 
 
 class Material(NamedTuple):
@@ -26,6 +27,11 @@ class Material(NamedTuple):
     @property
     def young(self) -> float:
         return 9 * self.bulk_modulus * self.shear_modulus / (3 * self.bulk_modulus + self.shear_modulus)
+
+    @property
+    def shear_strength(self) -> float:
+        """The most that friction can put on a surface. Past it, the skin would shear without end."""
+        return self.flow_stress(_SHEARED) / 3**0.5
 
     def flow_stress(self, plastic_strain: float) -> float:
         """That of a tension test, at no pressure."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fem.body import Body, History
+from fem.crack import CrackFaces
 from fem.interface import Faying, Fit, Interface, bushing_fit, faying_faces
 from fem.material import Material
 from fem.pattern import JoinedPlan, plan_joined
@@ -45,6 +46,8 @@ class Model:
         self.material = min((part.material for part in parts), key=lambda each: each.curve[0])  # the weakest
         self.interfaces = [self._interface(number, each) for number, each in enumerate(contacts, 1)]
         self._plan: JoinedPlan | None = None
+        if like and any(a.batches is not b.batches for a, b in zip(parts, like.parts, strict=True)):
+            like = None  # a crack has changed
         self.pattern, self.stiffness = parts[0].pattern, parts[0].stiffness
         if contacts:
             own = [(part.pattern, part.batches) for part in parts]
@@ -52,6 +55,11 @@ class Model:
             self._plan = (like and like._plan) or plan_joined(self.mesh, own, pairs)
             self.pattern = self._plan.pattern
             self.stiffness = np.zeros((len(self.pattern.rows), *self.stiffness.shape[1:]))
+        self.cracks = {
+            number: CrackFaces(part, self.mesh.nodes.ravel()[self.mesh.places[number]], self.pattern)
+            for number, part in enumerate(parts)
+            if len(part.mesh.cracked)
+        }
         self.reference = self._placed(part.reference for part in parts)
         self._start(slips)
 
@@ -76,7 +84,19 @@ class Model:
         return self.gathered(np.full(len(part.position), value(part.material)) for part in self.parts)
 
     def internal_force(self, increment: np.ndarray, *, with_tangent: bool = False) -> np.ndarray | None:
-        """As a Body's, with the forces at the interfaces."""
+        """As a Body's, with the forces at the interfaces and in the cracks."""
+        force = self._of_parts(increment, with_tangent)
+        if force is None:
+            return None
+        for crack in self.cracks.values():
+            crack.add_to(self.displacement + increment, force, self.stiffness if with_tangent else None)
+        return force
+
+    @property
+    def displacement(self) -> np.ndarray:
+        return self.position - self.reference
+
+    def _of_parts(self, increment: np.ndarray, with_tangent: bool) -> np.ndarray | None:
         if (plan := self._plan) is None:
             return self.parts[0].internal_force(increment, with_tangent=with_tangent)
         if with_tangent:

@@ -33,6 +33,11 @@ class Pattern(NamedTuple):
     far: np.ndarray  # whether the block comes from cells beyond the ring
     diagonal: np.ndarray  # each node's own block
 
+    def slots(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+        """A block of each of these pairs of nodes."""
+        count = np.int64(len(self.diagonal))
+        return np.searchsorted(self.rows * count + self.columns, rows * count + columns)
+
     def matrix(self, blocks: np.ndarray) -> bsr_array:
         return bsr_array((blocks, self.columns, self.starts))
 
@@ -46,18 +51,21 @@ class JoinedPlan(NamedTuple):
 
 
 def plan_assembly(mesh: Mesh) -> tuple[np.ndarray, Batches, Pattern]:
-    """Also the cell in each lane, [batch, lane]."""
-    count, layer = len(mesh.points), mesh.cells[:, 0] // mesh.nodes[0].size
+    """Also the cell in each lane, [batch, lane]. A cracked cell has no lane, but keeps its blocks."""
+    count, whole = len(mesh.points), np.delete(np.arange(len(mesh.cells)), mesh.cracked)
+    layer = mesh.cells[whole, 0] // mesh.nodes[0].size
     bounds = np.searchsorted(layer, np.arange(mesh.shape[0]))
     firsts = np.concatenate([np.arange(*pair, WIDTH) for pair in pairwise(bounds)])
     filled = np.minimum(bounds[layer[firsts] + 1] - firsts, WIDTH)
-    in_lane = firsts[:, None] + np.minimum(np.arange(WIDTH), filled[:, None] - 1)
+    in_lane = whole[firsts[:, None] + np.minimum(np.arange(WIDTH), filled[:, None] - 1)]
 
     nodes = np.ascontiguousarray(mesh.cells[in_lane].swapaxes(1, 2), dtype=np.int64)
-    far = (layer[firsts] >= mesh.ring).reshape(-1, 1, 1, 1)
-    keys = 2 * (nodes[:, :, None] * count + nodes[:, None, :]) + far
-    unique, slots = np.unique(keys, return_inverse=True)
-    batches = (nodes, slots.reshape(keys.shape), filled, np.searchsorted(firsts, bounds))
+    keys, cut = (
+        2 * (each[:, :, None] * count + each[:, None]) + (each[:, :1, None] >= mesh.ring * mesh.nodes[0].size)
+        for each in (nodes, mesh.cells[mesh.cracked].astype(np.int64))
+    )
+    unique, slots = np.unique(np.r_[keys.ravel(), cut.ravel()], return_inverse=True)
+    batches = (nodes, slots[: keys.size].reshape(keys.shape), filled, np.searchsorted(firsts, bounds))
     return in_lane, Batches(*(each.astype(np.int32) for each in batches)), _pattern(unique, count)
 
 
@@ -72,7 +80,8 @@ def plan_joined(
     ]
     first_far = mesh.nodes[0].size * (mesh.ring + 1)
     of_pairs = [2 * (numbers[each[:, None]] * count + each) + (each[0] >= first_far) for each in pairs]
-    unique = np.unique(np.concatenate([*of_parts, *(each.ravel() for each in of_pairs)]))
+    every = np.sort(np.concatenate([*of_parts, *(each.ravel() for each in of_pairs)]))
+    unique = every[np.diff(every, prepend=-1) > 0]  # np.unique hashes, which is ten times slower here
     batches = [
         own._replace(slots=np.searchsorted(unique, keys).astype(np.int32)[own.slots])
         for (_, own), keys in zip(parts, of_parts, strict=True)

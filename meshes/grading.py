@@ -8,6 +8,7 @@ import numpy as np
 
 MOST_GRADED = 20  # elements from a face
 _AT_KNEE, _FROM_KNEE = 0.1, 0.45  # a cell's depth there over the deepest, and its growth with distance
+_AT_CRACK = 0.37  # of the usual angle between rays
 
 
 class Span(NamedTuple):
@@ -80,13 +81,16 @@ def with_knee(usual: np.ndarray, knee: float) -> np.ndarray:
     return np.r_[0.0, np.interp(np.concatenate(places), cells, samples)]
 
 
-def quadrant(count: int, gap_edge: float = 0.0) -> np.ndarray:
-    """Ray angles from 0 to 90°. With a sleeve's gap about 0, they crowd there and one meets its edge."""
+def quadrant(count: int, gap_edge: float = 0.0, *, is_cracked: bool = False) -> np.ndarray:
+    """Ray angles from 0 to 90°. With a sleeve's gap about 0, they crowd there and one meets its edge.
+
+    They crowd toward a crack at 0 too.
+    """
     even = 90 / count
-    if gap_edge <= 0:
-        return np.linspace(0, 90, count + 1)
-    inside = max(2, round(2.5 * gap_edge / even))
-    angles, size = list(np.linspace(0, gap_edge, inside + 1)), gap_edge / inside
+    angles, size = [0.0], _AT_CRACK * even if is_cracked else even
+    if gap_edge > 0:
+        inside = max(2, round(2.5 * gap_edge / even))
+        angles, size = list(np.linspace(0, gap_edge, inside + 1)), gap_edge / inside
     while size < even and angles[-1] < 45:
         angles.append(angles[-1] + size)
         size *= 1.4

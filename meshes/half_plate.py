@@ -9,7 +9,7 @@ from meshes.crack_front import spread
 
 _GROWTH = 0.42  # of the cells in the crack's plane, with distance from a surface
 _LAYER_GROWTH = 1.0  # and of the layers above it
-_WIDEST = 0.6  # radians around the hole
+_WIDEST, _NEAREST = 0.6, 0.03  # radians around the hole
 
 
 @dataclass(frozen=True)
@@ -88,9 +88,20 @@ class HalfPlate:
         shares = _with_middles(_with_middles(shares).T).T
         return bore[:, None] + shares[..., None] * (rim - bore)[:, None]
 
+    @property
+    def bore_angles(self) -> np.ndarray:
+        """Of the elements' corners at which loads on the bore are given. None is very near another."""
+        turn = self.ray_angles[::2]
+        inner = turn[(turn > _NEAREST) & (turn < np.pi - _NEAREST)]
+        return np.r_[0.0, inner, np.pi]
+
+    @property
+    def ray_angles(self) -> np.ndarray:
+        return np.abs(np.arctan2(*self.nodes[:, 0].T[::-1]))
+
     def from_cracks(self) -> np.ndarray:
         """How far each ray leaves the bore from a ligament that cracks."""
-        turn = np.arctan2(*self.nodes[:, 0].T[::-1])
+        turn = self.ray_angles
         return self.hole_radius * (np.minimum(turn, np.pi - turn) if self.both_sides else turn)
 
     @property

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from meshes.grading import Span, depths, graded_depths, progression, quadrant, ring_spans, with_knee
-from meshes.mesh import Sector
+from meshes.mesh import SEAM, Sector
 
 _QUADRANTS = {"quarter": [0], "upper": [0, 90], "right": [-90, 0], "full": [0, 90, 180, 270]}
 
@@ -32,6 +32,7 @@ class Layout:
     far_size: float | None = None  # of the first elements beyond the ring; None to carry the ring's growth on
     row: str | None = None
     knee: tuple[str, float] | None = None  # a countersink's face, and its knee's depth below the entry face
+    seams: tuple[int, ...] = ()  # the ligaments that may crack: 0 for the near one, and 180
 
     def depths(self) -> np.ndarray:
         """Of the layers of nodes, as shares of the thickness."""
@@ -53,14 +54,22 @@ class Layout:
         if self.sector == "axisymmetric":
             return np.zeros(1)
         edges = dict(self.gaps)
+
+        def crowded(axis: int) -> np.ndarray:
+            return quadrant(self.around, edges.get(axis, 0.0), is_cracked=axis in self.seams)
+
         parts = [np.array([float(_QUADRANTS[self.sector][0])])]
         for start in _QUADRANTS[self.sector]:
-            first, last = edges.get(start, 0.0), edges.get((start + 90) % 360, 0.0)
-            rising, falling = quadrant(self.around, first), 90 - quadrant(self.around, last)[::-1]
+            end = (start + 90) % 360
+            first, last = (edges.get(axis) or axis in self.seams for axis in (start, end))
+            rising, falling = crowded(start), 90 - crowded(end)[::-1]
             if first and last:
                 rising = np.r_[rising[rising < 42], 45, falling[falling > 48]]
             parts.append(start + (falling if last and not first else rising)[1:])
         angles = np.concatenate(parts)
+        for axis in self.seams:  # a very narrow gap must not put a ray inside one
+            apart = np.abs(angles - axis)
+            angles = np.sort(np.r_[angles[(apart == 0) | (apart > 2 * SEAM)], abs(axis - SEAM)])
         return angles[:-1] if self.sector == "full" else angles
 
     def ring_spans(self) -> list[Span]:

@@ -10,6 +10,7 @@ from scipy.sparse import csr_array
 # Which part of the plate is meshed: one ray, 0..90°, 0..180°, -90..90° or all of it.
 Sector = Literal["axisymmetric", "quarter", "upper", "right", "full"]
 
+SEAM = 0.25  # degrees: the width of a column of cells in which a crack may lie
 _LEAST_SLOPE = 0.3  # of a countersink
 
 
@@ -27,6 +28,7 @@ class Mesh:
     ring: int  # node layers 0..ring are circles; the far field lies beyond
     row: str | None = field(default=None, kw_only=True)  # of like holes, `along` the load or `across` it
     cone: tuple[int, int] | None = field(default=None, kw_only=True)  # a countersink's layers: face and knee
+    cracked: np.ndarray = field(default_factory=lambda: np.arange(0), kw_only=True)  # cells of the seams
 
     @property
     def dimension(self) -> int:
@@ -115,6 +117,22 @@ class Mesh:
     def ligament(self) -> int:
         """The ray along +x."""
         return int(np.argmin(np.abs(self.angles)))
+
+    @property
+    def bore_radius(self) -> float:
+        """Of the straight bore, at the ligament."""
+        return float(self.points[self.nodes[0, self.ligament, self.middle], 0])
+
+    @property
+    def seams(self) -> np.ndarray:
+        """The columns of cells, in the near ligament and then the far one."""
+        starts, ends = self.angles[:-1], self.angles[1:]
+        return np.flatnonzero(((starts == 0) & (ends == SEAM)) | ((starts == 180 - SEAM) & (ends == 180)))
+
+    @property
+    def is_beside_seam(self) -> np.ndarray:
+        """For each ray. Friction on one would load the seam's thin cells with the drag of a wide one."""
+        return np.isin(np.arange(len(self.angles)), np.r_[self.seams, self.seams + 1])
 
     @property
     def thickness(self) -> float:

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from postprocess.errors import InputError
-from postprocess.solution import Grid, MandrelPass, Solution, State
+from postprocess.solution import CrackRecord, Grid, MandrelPass, Solution, State
 
 PART_NAME = r"\d|bushing"
 STATE_NAME = r"(step\d+_)?(residual|max\d+|min\d+)"
@@ -50,6 +50,7 @@ def _packed(solution: Solution, arrays: dict[str, np.ndarray], part: str) -> dic
         "convergence": solution.convergence,
         "failure": solution.failure,
         **({"name": solution.name, "top": solution.top, "others": others} if solution.name else {}),
+        **({"crack": split(solution.crack, "crack")} if solution.crack else {}),
     }
 
 
@@ -87,4 +88,5 @@ def _unpacked(index: dict[str, Any], arrays: dict[str, np.ndarray], part: str) -
         others={name: _unpacked(each, arrays, f"parts/{name}/") for name, each in others.items()},
         top=index.get("top", 0.0),
         name=index.get("name"),
+        crack=CrackRecord(**index["crack"], **under("crack")) if "crack" in index else None,
     )

@@ -1,5 +1,6 @@
 """What the fields themselves say about how far a result can be trusted."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -14,6 +15,8 @@ DISHING_LIMIT = 0.03  # of the thickness
 SMEARED_STRAIN = 1.0  # an estimate: a cone with a friction of 0.2 leaves up to 0.6 at mid-bore
 DRIFT_LIMIT = 0.02  # of the stress range, from one cycle to the next
 LEAST_GRIP = 10.0  # MPa, on a bushing. An estimate: a usual press fit has 20 to 60
+_TEARING = 0.8  # of the toughness. An estimate, as the opening is read one cell behind the tip
+_LEAST_TOUGHNESS = 20.0  # MPa√m, from memory: that of the most brittle airframe alloys
 NOTABLE_STRESS = 0.1  # of the proof stress
 NOTABLE_PLASTIC_STRAIN = 1e-4
 
@@ -30,6 +33,34 @@ def field_warnings(
         yield from _on_residual_stress(solution, NOTABLE_STRESS * proof_stress, units, has_edge)
     if sections.last_cycle(solution):
         yield from _on_cycle(solution, units)
+
+
+def crack_warnings(
+    layer: Solution, young: float, flow_stress: float, toughness: float | None, units: Units
+) -> Iterator[Caution]:
+    """The `toughness` is that of plane strain, since the bore is held. K = √(E σ δ) for a tip open by δ."""
+    if layer.crack is None:
+        return
+    opened = [each.crack_openings for each in layer.passes if each.crack_openings]
+    if layer.is_cracked_itself:
+        yield Caution(
+            "repair-untested",
+            "A crack is left in the plate. No test stands behind the stress round it, or behind the life of "
+            "such a repair: test the repair. On the ligament, the stress at the bore is that on its faces.",
+        )
+    k = math.sqrt(young * flow_stress * max((each[1] for each in opened), default=0.0) / 1000)
+    if k > _TEARING * (toughness or _LEAST_TOUGHNESS):
+        known = (
+            f"the toughness is {units.show(toughness, 'stress_intensity', digits=2)}"
+            if toughness
+            else "the toughness is not known"
+        )
+        yield Caution(
+            "crack-may-tear",
+            f"The pass opens the crack's tip as a K of about {units.show(k, 'stress_intensity', digits=2)} "
+            f"would, and in plane strain {known}. It could tear further, which is not modelled: inspect the "
+            "hole after the pass, or ream more first.",
+        )
 
 
 def bushing_warnings(bushing: Solution, units: Units) -> Iterator[Caution]:

@@ -9,6 +9,7 @@ from postprocess import distortion, profiles, sections
 from postprocess.answers.result import (
     BoreCycle,
     BushingFit,
+    CrackLeft,
     Fastener,
     Headlines,
     LastCycle,
@@ -16,7 +17,7 @@ from postprocess.answers.result import (
     Residual,
     WorstPlace,
 )
-from postprocess.solution import MandrelPass, Solution
+from postprocess.solution import CrackRecord, MandrelPass, Solution
 
 
 def headlines(solution: Solution) -> Headlines:
@@ -49,6 +50,22 @@ def _of_part(solution: Solution) -> Headlines:
         averaging_distance_mm=sections.AVERAGING_DISTANCE,
         residual=_residual_by_plane(solution) if has_residual else None,
         cycle=_cycle(solution) if sections.last_cycle(solution) else None,
+        crack=_crack(solution, solution.crack) if solution.crack else None,
+    )
+
+
+def _crack(solution: Solution, crack: CrackRecord) -> CrackLeft:
+    opened = [each.crack_openings for each in solution.passes if each.crack_openings]
+    return CrackLeft(
+        step=crack.step,
+        site=crack.site,
+        cracks=crack.cracks,
+        length_mm=crack.size[0],
+        depth_mm=crack.size[1],
+        length_left_mm=crack.size_left[0],
+        depth_left_mm=crack.size_left[1],
+        widest_opening_mm=max(each[0] for each in opened) if opened else None,
+        opening_left_mm=opened[-1][2] if opened else None,
     )
 
 

@@ -92,6 +92,13 @@ def draw_residual_section(axes: Any, solution: Solution, units: Units) -> None:
     state = solution.states["residual"]
     hoop = units.from_internal(state.stress[:, sections.YY], "stress")
     draw_section(axes, solution.grid, state, hoop, f"residual hoop stress, {units.label('stress')}", units)
+    _draw_crack(axes, solution, units)
+
+
+def _draw_crack(axes: Any, layer: Solution, units: Units, top: float = 0.0) -> None:
+    if layer.crack and layer.is_cracked_itself:
+        outline = units.from_internal(layer.crack.left + np.array([0, top]), "length")
+        axes.fill(*outline.T, facecolor="none", edgecolor="black", hatch="//", linewidth=1.2)
 
 
 def draw_residual(axes: Any, solution: Solution, units: Units) -> None:
@@ -157,6 +164,7 @@ def draw_section_of_parts(axes: Any, solution: Solution, units: Units) -> None:
             x, z, sections.on_grid(part.grid, hoop)[:, ray], levels, cmap=STRESS_COLOURMAP, extend="both"
         )
         axes.plot(*(np.r_[c[::-1, 0], c[0], c[:, -1], c[-1, ::-1]] for c in (x, z)), color="black", lw=0.8)
+        _draw_crack(axes, part, units, part.top)
     axes.figure.colorbar(filled, ax=axes, label=f"residual hoop stress, {units.label('stress')}")
     axes.set_xlim(right=units.from_internal(_reach(solution.grid, solution.states["residual"]), "length"))
     axes.set(title="The ligament's section")

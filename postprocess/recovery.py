@@ -18,6 +18,7 @@ _INSIDE, _AT_SURFACE = 4, 2
 # increments ripple it from one cell to the next.
 _SMOOTH_WITHIN = 0.16
 _LEAST_LEAN = 0.3  # radians: less is a bore whose countersink is yet to be cut
+_SEAM = 0.25  # degrees: the width of the cells in which a crack lies
 _SHEARS_AROUND = [3, 4]  # rθ and θz change sign in a mirror plane
 
 
@@ -33,17 +34,18 @@ class Tractions(NamedTuple):
 
     bore: np.ndarray  # [ray, depth, (σrr, σrθ)]
     faces: np.ndarray  # [outward, ray, (entry, exit)]: σzz
+    crack: np.ndarray  # [node]: σyy on the faces of a crack, and NaN elsewhere
 
     @classmethod
     def none(cls, shape: tuple[int, int, int]) -> "Tractions":
-        return cls(np.zeros((*shape[1:], 2)), np.zeros((*shape[:2], 2)))
+        return cls(np.zeros((*shape[1:], 2)), np.zeros((*shape[:2], 2)), np.full(np.prod(shape), np.nan))
 
 
 def nodal_stress(
     grid: Grid, points: np.ndarray, stress: np.ndarray, tractions: Tractions | None = None
 ) -> np.ndarray:
     """From the Gauss points' stress (cells, points, 6). The bore and faces bear just their `tractions`."""
-    on_bore, on_faces = tractions or Tractions.none(grid.shape)
+    on_bore, on_faces, on_crack = tractions or Tractions.none(grid.shape)
     polar = _polar_at_nodes(grid, points, stress.mean(axis=1)).reshape(*grid.shape, 6)
     # The slope between two cells overshoots the thin sheared layer on a face, and a cell's own slope falls
     # short of it. Their mean moves a third as much with the mesh.
@@ -64,7 +66,9 @@ def nodal_stress(
     for face in (0, -1):
         polar[1:, :, face, :3] -= (polar[1:, :, face, axial] - on_faces[1:, :, face])[..., None]
         polar[1:, :, face, 4:] = 0.0
-    return _turn(polar.reshape(-1, 6), -_angles(points))
+    nodal, is_cracked = polar.reshape(-1, 6), np.isfinite(on_crack)
+    nodal[is_cracked, 1], nodal[is_cracked, 3:5] = on_crack[is_cracked], 0.0
+    return _turn(nodal, -_angles(points))
 
 
 def _lean_of_bore(grid: Grid, points: np.ndarray) -> np.ndarray:
@@ -151,6 +155,8 @@ def _around(grid: Grid, field: np.ndarray) -> np.ndarray:
     """Two cells beyond each end, by mirror or by closing the circle, keep every stencil centred."""
     rays = np.append(grid.angles, 360.0) if grid.sector == "full" else grid.angles
     centres = (rays[:-1] + rays[1:]) / 2
+    if (is_seam := np.diff(rays) == _SEAM).any():  # so thin a cell has a ragged pressure
+        centres, field = centres[~is_seam], field[:, :, ~is_seam]
     if grid.sector == "full":
         before, after = field[:, :, -2:], field[:, :, :2]
         centres = np.r_[centres[-2:] - 360, centres, centres[:2] + 360]
@@ -160,7 +166,7 @@ def _around(grid: Grid, field: np.ndarray) -> np.ndarray:
             sign[_SHEARS_AROUND] = -1
         before, after = sign * field[:, :, 1::-1], sign * field[:, :, :-3:-1]
         centres = np.r_[2 * rays[0] - centres[1::-1], centres, 2 * rays[-1] - centres[:-3:-1]]
-    weights = _lagrange(centres, grid.angles, np.arange(len(grid.angles)), 4)
+    weights = _lagrange(centres, grid.angles, np.searchsorted(centres, grid.angles) - 2, 4)
     return weights @ np.concatenate([before, field, after], axis=2)
 
 

@@ -61,6 +61,20 @@ class MandrelPass:
     section_hoop: np.ndarray  # (increments, outward - 1, through - 1)
     tool: np.ndarray  # (n, 2): radius and z of the tool's outline at zero travel
     direction: int  # +1 if the tool moves along +z, else -1
+    # Of a crack in this part, from face to face: at its widest, one cell behind its front, and afterwards.
+    crack_openings: Sequence[float] | None = None
+
+
+@dataclass(frozen=True)
+class CrackRecord:
+    """A crack that a step put in the near ligament."""
+
+    step: int
+    site: str
+    cracks: int
+    size: Sequence[float]  # c and a, before any cut
+    size_left: Sequence[float]
+    left: np.ndarray  # (n, 2): the outline that the cuts leave, by distance from the straight bore and depth
 
 
 @dataclass
@@ -88,6 +102,7 @@ class Solution:
     others: dict[str, "Solution"] = field(default_factory=dict)
     top: float = 0.0  # where that face lies in the stack
     name: str | None = None  # of this part, if there are several
+    crack: CrackRecord | None = None
 
     @property
     def parts(self) -> dict[str, "Solution"]:
@@ -101,6 +116,15 @@ class Solution:
     def innermost(self) -> "Solution":
         """The part that a tool or a pin meets."""
         return self.others.get(BUSHING, self)
+
+    @property
+    def is_cracked(self) -> bool:
+        """Whether the steps have left a crack in any part."""
+        return any(part.is_cracked_itself for part in self.parts.values())
+
+    @property
+    def is_cracked_itself(self) -> bool:
+        return self.crack is not None and len(self.crack.left) > 0
 
     def trace(self, step: int, points: np.ndarray) -> None:
         """Add strains and stresses to the `bore_loop`."""

@@ -5,18 +5,19 @@ that are even about the mid-plane and those that are odd do not meet, so each ki
 The modulus is such that E / (1 − ν²) = 1.
 """
 
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import block_diag, cholesky, eigh, solve_triangular
+from scipy.linalg import block_diag, eigh
 
 from fem.splines import Splines, basis, gauss_points
 from meshes.half_plate import HalfPlate
+from solvers.dissection import dissect
+from solvers.multifrontal import eliminate
 
 _DECAYS = 15.0  # lengths of decay from a crack, after which a shape through the thickness is left out
-_NODES_AT_ONCE = 100
+_LEAF = 25  # nodes
 # The strains xx, yy, zz, xy, yz and zx as sums of (component, direction of its derivative)
 _STRAINS = ([(0, 0)], [(1, 1)], [(2, 2)], [(0, 1), (1, 0)], [(1, 2), (2, 1)], [(2, 0), (0, 2)])
 
@@ -26,6 +27,8 @@ class Condensed(NamedTuple):
 
     stiffness: np.ndarray
     remote: np.ndarray  # the forces on them of the stress that 1 MPa gross leaves in the uncracked plate
+    bore: np.ndarray  # and of 1 MPa at each of the `bore_angles`: a row for each pressure, and then each drag
+    compliance: np.ndarray  # the work of those pressures on each other, in the uncracked plate
 
 
 def condense(plate: HalfPlate, ligaments: list[Splines], through: Splines, poisson: float) -> Condensed:
@@ -34,9 +37,11 @@ def condense(plate: HalfPlate, ligaments: list[Splines], through: Splines, poiss
     cracked = nodes[[0, -1][: len(ligaments)]]
     distances = np.abs(plate.nodes.reshape(-1, 2)[cracked, 0]) - plate.hole_radius
     lengthwise = block_diag(*(splines.at(own) for splines, own in zip(ligaments, distances, strict=True)))
+    grid, (rows, columns) = np.indices(nodes.shape).reshape(2, -1).T, pattern.tocoo().coords
+    groups = dissect(grid, rows, columns, _LEAF).reshape(nodes.shape)
     places, weights = gauss_points(plate.depths)
     even, odd = _modes(plate.depths)
-    stiffness, remote = 0.0, 0.0
+    stiffness, on_bore = 0.0, _bore_loads(plate)
     for in_plane, normal in ((even, odd), (odd, even)):
         shapes = [in_plane, in_plane, normal]
         blocks = _through_thickness(shapes, weights, poisson)
@@ -47,15 +52,28 @@ def condense(plate: HalfPlate, ligaments: list[Splines], through: Splines, poiss
         is_free[[0, -1], :, along_y] = False
         # Pins against the rigid motions that the ligaments leave free. They carry no load.
         is_free[(0, 0, 0) if in_plane is even else ([0, -1], -1, along_y.stop)] = False
-        pull = np.zeros(numbers.shape)
-        pull[:, -1, along_y] = np.outer(_end_load(plate), weights @ in_plane.values)
+        evenly = weights @ in_plane.values
+        pull = np.zeros((*numbers.shape, 1 + on_bore.shape[-1] * (in_plane is even)))
+        pull[:, -1, along_y, 0] = np.outer(_end_load(plate), evenly)
+        if in_plane is even:
+            pull[:, 0, : along_y.stop, 1:] = np.kron(on_bore, evenly[:, None])
         opened = numbers.reshape(nodes.size, -1)[cracked, along_y].ravel()
-        rays = [own[free] for own, free in zip(numbers[::-1], is_free[::-1], strict=True)]
-        order = np.concatenate([*rays, opened])
-        on_plane, forces = _eliminate(_matrix(pattern, products, blocks, order), pull.ravel()[order], rays)
+        group = np.broadcast_to(groups[..., None], numbers.shape)[is_free]
+        order, sizes = np.r_[numbers[is_free][np.argsort(group, kind="stable")], opened], np.bincount(group)
+        loads = pull.reshape(numbers.size, -1)[order]
+        ranks = np.full((nodes.size, blocks.shape[-1]), -1)
+        ranks.ravel()[order] = np.arange(len(order))
+
+        def blocks_of(entries: np.ndarray, blocks: np.ndarray = blocks) -> np.ndarray:
+            return np.tensordot(products[entries], blocks, 2)
+
+        on_plane, forces, done = eliminate(pattern, blocks_of, ranks, sizes[sizes > 0], loads)
         opening = np.kron(lengthwise, in_plane.values.T * weights @ through.at(places))
-        stiffness, remote = stiffness + opening.T @ on_plane @ opening, remote + forces @ opening
-    return Condensed(np.asarray(stiffness), np.asarray(remote))
+        stiffness = stiffness + opening.T @ on_plane @ opening
+        if in_plane is even:  # no load has a share in the odd fields
+            pressures = slice(1, 1 + len(plate.bore_angles))
+            remote, work = forces.T @ opening, done[pressures, pressures]
+    return Condensed(np.asarray(stiffness), remote[0], remote[1:], work)
 
 
 class _Modes(NamedTuple):
@@ -78,43 +96,6 @@ def _modes(depths: np.ndarray) -> tuple[_Modes, _Modes]:
         wavenumbers = np.sqrt(weights @ (slopes @ shapes[:, 2:]) ** 2)
         found.append(_Modes(values @ shapes, slopes @ shapes, np.r_[np.inf, np.inf, _DECAYS / wavenumbers]))
     return found[0], found[1]
-
-
-def _matrix(
-    pattern: sparse.csr_array, products: np.ndarray, blocks: np.ndarray, order: np.ndarray
-) -> sparse.csr_array:
-    """Of the unknowns in `order`. It is built a few nodes at a time, to save memory."""
-    size, pieces, rows = blocks.shape[-1], [], []
-    for first in range(0, pattern.shape[0], _NODES_AT_ONCE):
-        starts = pattern.indptr[first : first + _NODES_AT_ONCE + 1]
-        pairs, shape = slice(starts[0], starts[-1]), (size * (len(starts) - 1), size * pattern.shape[1])
-        piece = (np.tensordot(products[pairs], blocks, 2), pattern.indices[pairs], starts - starts[0])
-        rows.append(np.flatnonzero((order >= size * first) & (order < size * first + shape[0])))
-        pieces.append(sparse.bsr_array(piece, shape).tocsr()[order[rows[-1]] - size * first][:, order])
-    matrix = sparse.vstack(pieces, format="csr")
-    pieces.clear()
-    return matrix[np.argsort(np.concatenate(rows))]
-
-
-def _eliminate(
-    matrix: sparse.csr_array, forces: np.ndarray, groups: list[np.ndarray]
-) -> tuple[np.ndarray, np.ndarray]:
-    """The stiffness and the forces on the unknowns that follow the groups', by Irons's frontal method."""
-    front, update = np.arange(0), np.zeros((0, 0))
-    for start, end in pairwise(np.cumsum([0, *map(len, groups)])):
-        rows, own = matrix[start:end], end - start
-        earlier, front = front, np.union1d(front, np.flatnonzero(np.bincount(rows.indices)[start:]) + start)
-        dense, where = np.zeros((len(front), len(front))), np.searchsorted(front, earlier)
-        dense[np.ix_(where, where)] = update
-        dense[:own] += rows[:, front].toarray()
-        factor = cholesky(dense[:own, :own], lower=True, check_finite=False)
-        solved = solve_triangular(
-            factor, np.c_[dense[:own, own:], forces[start:end]], lower=True, check_finite=False
-        )
-        front, released = front[own:], solved.T @ solved
-        update = dense[own:, own:] - released[:-1, :-1]
-        forces[front] -= released[-1, :-1]
-    return matrix[end:, end:].toarray() + update, forces[end:]
 
 
 def _lagrange(nodes: int) -> tuple[sparse.csr_array, sparse.csr_array, np.ndarray]:
@@ -157,6 +138,16 @@ def _through_thickness(shapes: list[_Modes], weights: np.ndarray, poisson: float
     moduli = shear * np.diag([2.0, 2, 2, 1, 1, 1])
     moduli[:3, :3] += 2 * shear * poisson / (1 - 2 * poisson)
     return np.einsum("g,agsi,bgsj->abij", weights, strain, moduli @ strain, optimize=True)
+
+
+def _bore_loads(plate: HalfPlate) -> np.ndarray:
+    """[ray, (x, y), load]: for a unit pressure and then a unit drag, which fade to the next `bore_angles`."""
+    values, slopes, weights = _lagrange(len(plate.nodes))
+    along, rays, places = slopes @ plate.nodes[:, 0], plate.ray_angles, plate.bore_angles
+    hats = values @ np.column_stack([np.interp(rays, places, unit) for unit in np.eye(len(places))])
+    directions = np.stack([along[:, ::-1] * [1, -1], along], axis=-1)
+    loads = np.einsum("gn,g,gid,gh->nidh", values.toarray(), weights, directions, hats, optimize=True)
+    return loads.reshape(len(rays), 2, -1)
 
 
 def _end_load(plate: HalfPlate) -> np.ndarray:

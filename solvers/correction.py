@@ -30,7 +30,8 @@ def corrected(meshes: Sequence[Mesh], plate: Model, coarse: Model, fine: Model, 
             field += on_fine - on_coarse
         (slip, points, *rest), material = fields, plate.parts[number].material
         history = History(*rest).attainable(material)
-        parts.append(Body(replace(mesh, points=points), material, history, like=like.parts[number]))
+        old = like.parts[number]
+        parts.append(Body(replace(old.mesh, points=points), material, history, like=old))
         slips.append(slip)
     return Model(parts, plate.contacts, slips, like=like)
 

@@ -22,6 +22,7 @@ from meshes.crack_face import FaceMesh, areas, mesh_face
 from meshes.crack_front import Opening
 from meshes.half_plate import HalfPlate
 from solvers.condensed import condense
+from solvers.slackening import Insert, Slackening
 
 Field = Callable[[np.ndarray, np.ndarray], np.ndarray]  # MPa, of distance and depth in mm
 
@@ -49,6 +50,7 @@ class FrontK(NamedTuple):
     residual: np.ndarray
     bearing: np.ndarray  # [contact load, node]: what contact between the faces adds
     opening: Opening | None  # under any of those
+    changes: np.ndarray | None  # [level, load on the bore]: in the push of a pin or a bushing
 
     def scaled(self, factors: np.ndarray) -> "FrontK":
         return self._replace(
@@ -85,7 +87,8 @@ class CrackedPlate:
 
     def __init__(self, plate: HalfPlate, poisson: float, is_severed: bool = False) -> None:
         through, alongs = Splines(plate.depths), list(map(Splines, plate.distances[: 1 + plate.both_sides]))
-        stiffness, remote = condense(plate, alongs, through, poisson)
+        stiffness, remote, self._bore, self._compliance = condense(plate, alongs, through, poisson)
+        self._plate, self._alike = plate, 1
         if is_severed:  # its faces open as they will
             self._severed, count = alongs.pop(), len(alongs[0]) * len(through)
             self._passed_on = -np.linalg.solve(stiffness[count:, count:], stiffness[count:, :count]).T
@@ -94,6 +97,7 @@ class CrackedPlate:
         elif plate.both_sides and plate.near == plate.far:  # the two cracks open alike
             alongs, count = alongs[:1], len(remote) // 2
             stiffness, remote = stiffness[:count, :count] + stiffness[:count, count:], remote[:count]
+            self._bore, self._alike = (self._bore[:, :count] + self._bore[:, count:]) / 2, 2
         self.poisson = poisson
         self.ligaments = [
             Ligament(along, through, forces)
@@ -120,6 +124,15 @@ class CrackedPlate:
         change = Ligament(near.along, near.through, passed_on).remote_stress
         return lambda distance, depth: residual(distance, depth) + change(distance, depth)
 
+    def slackening(self, insert: Insert) -> Slackening:
+        return Slackening(self._plate, self._compliance, self.poisson, insert, self._alike)
+
+    def stress_of(self, changes: np.ndarray) -> Field:
+        """On the near ligament of the uncracked plate, under each row of loads on the bore."""
+        near = self.ligaments[0]
+        forces = changes @ self._bore[:, : len(near.along) * len(near.through)]
+        return Ligament(near.along, near.through, forces).remote_stress
+
     def front_k(
         self,
         face: shapely.Polygon,
@@ -128,9 +141,10 @@ class CrackedPlate:
         extra: Field | None,
         refinement: float,
         opening: Opening | None = None,
+        slackening: Slackening | None = None,
     ) -> FrontK:
         """Of the near crack. The mesh is finest on the `opening` of a crack much like this one."""
-        meshes, stiffness, factor = self._factored(face, refinement, opening)
+        meshes, splines, stiffness, factor = self._factored(face, refinement, opening)
 
         def forces_of(field: Field) -> np.ndarray:
             return np.concatenate([_forces(mesh, field) for mesh in meshes], axis=-1)
@@ -139,6 +153,12 @@ class CrackedPlate:
         pulled = np.concatenate([_forces(mesh, own.remote_stress) for mesh, own in pairs])
         applied = loads.applied(pulled, forces_of(extra) if extra else None)
         locked = forces_of(residual) if residual else 0 * pulled
+        changes = None
+        if slackening:
+            on_faces = splines @ self._bore.T
+            changes = slackening.changes(stiffness, factor, on_faces, applied + locked)
+            eased, unloaded = changes @ on_faces.T, np.searchsorted(loads.levels, 0.0)
+            applied, locked = applied + eased - eased[unloaded], locked + eased[unloaded]
         linear = cho_solve((factor, True), np.vstack([applied, locked]).T, check_finite=False).T
         touching = np.searchsorted(loads.levels, loads.contact_loads)
         overlapping = linear[touching] + linear[-1]
@@ -150,11 +170,11 @@ class CrackedPlate:
         k = _intensity(near, np.vstack([linear, *map(np.subtract, bearing, overlapping)]))
         lines = [near.points[front] for front in near.fronts]
         widest = _opening(near, np.max(bearing, axis=0))
-        return FrontK(lines, near.spacing, k[:count], k[count], k[count + 1 :], widest)
+        return FrontK(lines, near.spacing, k[:count], k[count], k[count + 1 :], widest, changes)
 
     def _factored(
         self, face: shapely.Polygon, refinement: float, opening: Opening | None
-    ) -> tuple[list[FaceMesh], np.ndarray, np.ndarray]:
+    ) -> tuple[list[FaceMesh], np.ndarray, np.ndarray, np.ndarray]:
         for retry in _RETRIES:
             meshes = [mesh_face(face, own.section, retry * refinement, opening) for own in self.ligaments]
             pairs = list(zip(meshes, self.ligaments, strict=True))
@@ -162,7 +182,7 @@ class CrackedPlate:
             stiffness = block_diag(*(own.stiffness_of(mesh, self.poisson) for mesh, own in pairs))
             stiffness += splines @ self.difference @ splines.T
             with suppress(LinAlgError, ValueError):
-                return meshes, stiffness, cholesky(stiffness, lower=True)
+                return meshes, splines, stiffness, cholesky(stiffness, lower=True)
         raise ArithmeticError("the crack's face is too thin or too ragged to be meshed")
 
 

@@ -15,7 +15,7 @@ from solvers.stepping import Control, march
 from solvers.supports import mid_planes, steadying_springs, turning_spring, unconstrained
 
 _FLOW_PER_INCREMENT = 5e-4  # plastic strain
-_TILTING_STEP = 0.7  # of the yield stress: the load in each increment, with a pin that tilts
+_LOAD_STEP = 0.7  # of the yield stress: the load in each increment, where the flow cannot set it
 _MOST_INCREMENTS = 24
 _USUAL_LOAD = 0.3  # of the yield stress
 _BEARING = KINDS.index("bearing")
@@ -80,9 +80,10 @@ class TestMachine:
         if self._pin and levels[0, _BEARING] and not start[0, _BEARING]:
             self._pin.take_up_slack(np.sign(levels[:, _BEARING]))
         guess, before = self._repeated(equilibrium, change), model.position
-        tilts = bool(self._pin and self._pin.tilts)
-        if tilts:  # the pin crushes a corner, whose flow says nothing of the plate's
-            motion, wanted = None, np.abs(change).max() / (_TILTING_STEP * model.material.curve[0])
+        # Flow at a crack's tip, or at a corner that a tilting pin crushes, says nothing of the plate's.
+        has_hot_spot = bool(model.cracks or (self._pin and self._pin.tilts))
+        if has_hot_spot:
+            motion, wanted = None, np.abs(change).max() / (_LOAD_STEP * model.material.curve[0])
         else:
             self._apply(levels)
             motion = equilibrium.solve(guess, control.tolerance(model, final=False))
@@ -101,14 +102,14 @@ class TestMachine:
                 self._apply(start + stop * change)
 
             def forecast(at: float, stop: float) -> np.ndarray | None:
-                return guess * (stop - at) if tilts else None
+                return guess * (stop - at) if has_hot_spot else None
 
             size = 1 / max(count, 1)
             for done in march(
                 equilibrium, control, apply, lambda at: at + size, 1.0, final=True, forecast=forecast
             ):
                 control.on_increment(span[0] + done * (span[1] - span[0]))
-            self._last = (equilibrium, change, model.position - before) if tilts else None
+            self._last = (equilibrium, change, model.position - before) if has_hot_spot else None
         self.levels = levels
 
     def _apply(self, levels: np.ndarray) -> None:

@@ -29,7 +29,7 @@ _BESIDE_BORE = 0.15  # of the length that _STEP is a share of
 _MISSED_PEAK = 0.02  # of the interference
 _GROWTH = 0.25  # from one step to the next
 # Of the largest squeeze. Within Newton's tolerance, a free plate can drift sideways after the back cone.
-_GRAZING_CONTACT = 1e-4
+_GRAZING_CONTACT, _FOLLOWING = 1e-4, 1e-2  # the second once the tool is too narrow to touch a hole at rest
 
 
 @dataclass(frozen=True)
@@ -138,8 +138,9 @@ class Pass:
             self.penetration = max(self.penetration, load.penetration / load.interference)
             control.on_increment(min(1.0, travel / (load.to_exit + 1.5 * load.tool.land_length)))
             most = max(most, load.squeeze)
-            is_through = load.to_corner(model, -1, travel) < -load.tool.land_length
-            if travel > load.to_exit and load.squeeze <= is_through * _GRAZING_CONTACT * most:
+            past = -load.to_corner(model, -1, travel)
+            grazing = _FOLLOWING if past > load.tail else _GRAZING_CONTACT * (past > load.tool.land_length)
+            if travel > load.to_exit and load.squeeze <= grazing * most:
                 break
             load.follow_corner(model)
             if die:

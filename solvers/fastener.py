@@ -19,7 +19,8 @@ from solvers.stepping import Control, march
 
 _SETTLED = 1e-9  # of the radius: the last change that leaves the contact solved
 _UNMOVED = 1e-7  # of the radius: a node that has slid no further may as well be about to stick
-_FADING = 0.3  # of a push that has gone, from one tangent to the next
+_FADING, _TURN_FADING = 0.3, 0.6  # from one tangent to the next: of a push that has gone, and of a grip
+_STUCK = 0.999  # of its stiffness: a node that keeps more was not sliding
 _TOUCH = 1e-5  # of the radius, by which slack is taken up beyond the first touch
 _STRAIN_PER_INCREMENT = 2e-3  # of the bore, once it may yield
 _LOCAL = 2.0  # E/R: the pressure for a unit dent, in the waves that matter most to the preconditioner
@@ -40,12 +41,12 @@ class Pin:
     def __init__(self, model: Model, fastener: Fastener, state: dict[str, np.ndarray] | None = None) -> None:
         """`state` is that of the same pin, in an earlier solve."""
         mesh, self._model, self.radius = model.mesh, model, fastener.diameter / 2
-        self._fastener = fastener
+        self.fastener = fastener
         self._nodes = mesh.nodes[0, :, mesh.shank].T  # [disc, ray]
         self._depths = shares_of(np.diff(mesh.points[self._nodes[:, 0], 2]))[:, None]
         self._arcs, self._young = self.radius * ray_shares(mesh), fastener.young
         self._compliance = disc_compliance(mesh, fastener.young, fastener.poisson)
-        self._friction = np.full(len(mesh.angles), float(fastener.friction))
+        self._friction = np.where(mesh.is_beside_seam, 0.0, fastener.friction)
         self._friction[[0, -1]] *= mesh.sector == "full"  # nothing slides across a mirror plane
         self._centre = state["pin_centre"] if state else hole_centre(mesh, model.position)
         self._forces = state["pin_forces"] if state else np.zeros((len(self._nodes), len(self._compliance)))
@@ -54,6 +55,7 @@ class Pin:
         self._misses = np.zeros_like(self._trial)  # each node's gap, and its slip in this increment
         # Its push, and its drag as a share of the most.
         self._at_last_tangent = np.zeros(self._nodes.shape), np.zeros(self._nodes.shape)
+        self._turning = np.zeros(self._nodes.shape)
         self._rest = np.zeros((len(self._nodes), *self._compliance.shape))
         # Mirror images add to a disc's net force along an axis that the pin is free in, or else cancel it.
         self._images = mesh.copies * np.array(
@@ -67,7 +69,7 @@ class Pin:
 
     def in_copy(self, model: Model) -> "Pin":
         """The same pin, as it now presses, in a copy of its plate."""
-        return Pin(model, self._fastener, self.state())
+        return Pin(model, self.fastener, self.state())
 
     def state(self) -> dict[str, np.ndarray]:
         own = {
@@ -83,6 +85,13 @@ class Pin:
         traction = np.zeros((*mesh.shape[1:], 2))
         traction[:, mesh.shank] = self._forces.reshape(*self._nodes.shape, 2).swapaxes(0, 1)
         return traction / self._arcs[:, None, None]
+
+    def gaps(self) -> np.ndarray:
+        """[ray, depth], infinite beside a countersink."""
+        gaps = np.full(self._model.mesh.shape[1:], np.inf)
+        own = self.radii() - self.radius - (self._forces @ self._compliance)[:, ::2]
+        gaps[:, self._model.mesh.shank] = own.T
+        return gaps
 
     def radii(self) -> np.ndarray:
         return np.linalg.norm(self._from_axis(), axis=-1)
@@ -184,10 +193,14 @@ class Pin:
         lost = np.stack([-pushed, grip * (1 - np.sign(drag) * leaning)], axis=-1).reshape(self._trial.shape)
         reach = lost * self._compliance.diagonal() + (self._trial != 0) * _UNMOVED * self.radius
         self._at_last_tangent = np.minimum(push, _FADING * pushed), drag / np.where(grip > 0, grip, 1.0)
-        return reach / (reach + self._misses + _SETTLED * self.radius)
+        shares = reach / (reach + self._misses + _SETTLED * self.radius)
+        # Neighbours can take turns to slide back, so a node keeps some of that share while it presses.
+        shares[:, 1::2] = np.maximum(shares[:, 1::2], self._turning) * (push < 0)
+        self._turning = _TURN_FADING * shares[:, 1::2] * (shares[:, 1::2] < _STUCK)
+        return shares
 
     def _as_beam(self, state: dict[str, np.ndarray] | None) -> PinBending:
-        model, (diameter, young, poisson, _, has_heads) = self._model, self._fastener
+        model, (diameter, young, poisson, _, has_heads) = self._model, self.fastener
         tilt = _TILT_SPRING * sum(layer.material.young * layer.mesh.thickness**3 for layer in model.layers)
         depths = model.mesh.points[self._nodes[:, 0], 2]
         compliance = beam_compliance(

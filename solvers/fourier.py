@@ -60,7 +60,7 @@ class FourierInverse:
     def renew_far_field(self, blocks: np.ndarray) -> bool:
         """Factor everything anew, if yielding or the die has changed the far field. Says whether it did."""
         diagonal = blocks[self._pattern.diagonal[self.far.nodes]].diagonal(axis1=1, axis2=2)
-        if self._far_diagonal is not None and np.abs(diagonal / self._far_diagonal - 1).max() < _FAR_CHANGE:
+        if self._far_diagonal is not None and np.allclose(diagonal, self._far_diagonal, _FAR_CHANGE, 0.0):
             return False
         self.far.update(blocks)
         self._far_diagonal, relief = diagonal, self.far.relief(self._turns)

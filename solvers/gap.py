@@ -68,6 +68,6 @@ def _cut_out(layer: Body, circles: int, rays: np.ndarray) -> Body:
     grid, cells = mesh.nodes[: circles + 1, rays], mesh.cell_grid[:circles, :, rays[:-1]].ravel()
     angles = np.unwrap(mesh.angles[rays], period=360)
     history = History(displacement[grid.ravel()], *(field[cells] for field in fields))
-    return Body(
-        Mesh(mesh.points[grid.ravel()], grid.shape, "quarter", angles, circles), layer.material, history
-    )
+    cracked = np.flatnonzero(np.isin(cells, mesh.cracked))
+    own = Mesh(mesh.points[grid.ravel()], grid.shape, "quarter", angles, circles, cracked=cracked)
+    return Body(own, layer.material, history)

@@ -21,7 +21,7 @@ _MOST_ON_OLD_SHAPES = 25  # iterations, beyond which the fault is taken to lie w
 _LARGEST_AREA = 2.0
 _MOST_ON_OLD_FACTORS = 8  # iterations on the factors of an earlier stiffness
 _MOST_ON_OLD_FAR_FIELD = 10  # iterations before the far field is suspected of having changed
-_FAR_FIELD_COST = 40  # iterations beyond those, which take as long as factoring it anew
+_FAR_FIELD_COST = 40  # iterations beyond those, which take as long as factoring one layer anew
 
 
 @threaded
@@ -53,6 +53,20 @@ def stress_areas(model: Model) -> np.ndarray:
     """
     largest = _LARGEST_AREA * model.node_areas[model.mesh.sets["bore"]].max()
     return np.where(model.node_areas > 0, np.minimum(model.node_areas, largest), largest)
+
+
+def around_cracks(model: Model) -> list[np.ndarray]:
+    """The nodes near each ligament's cracks, whose opening the waves round the hole know nothing of."""
+    if not model.cracks:
+        return []
+    mesh, patches = model.mesh, []
+    nodes = np.concatenate([crack.nodes for crack in model.cracks.values()])
+    for side in filter(len, (nodes[sign * mesh.points[nodes, 0] > 0] for sign in (1, -1))):
+        spans = [np.arange(each.min() - 1, each.max() + 2) for each in np.unravel_index(side, mesh.shape)]
+        spans[1] %= mesh.shape[1] if mesh.sector == "full" else len(mesh.points)
+        inside = (each[(each >= 0) & (each < count)] for each, count in zip(spans, mesh.shape, strict=True))
+        patches.append(mesh.nodes[np.ix_(*inside)].T.ravel())
+    return patches
 
 
 class DirectSolver:
@@ -100,7 +114,8 @@ class KrylovSolver:
     ) -> None:
         self._model, self._free, self._counts = model, free, counts
         self._is_modified_newton, self._is_stale, self._waits, self._took = is_modified_newton, True, False, 0
-        self._nodes, self._overrun = model.mesh.nodes.ravel(), _FAR_FIELD_COST
+        self._nodes = model.mesh.nodes.ravel()
+        self._overrun = self._far_field_cost = _FAR_FIELD_COST * len(model.layers) ** 2
         self._waves = FourierInverse(model.mesh, model.pattern, free)
         self._patches = [(nodes, DirectInverse(model.mesh, model.pattern, free, nodes)) for nodes in patches]
         far, bore = self._waves.far, model.mesh.sets["bore"]
@@ -176,7 +191,7 @@ class KrylovSolver:
             if done == _MOST_ON_OLD_FACTORS and self._is_stale:
                 self._update()
             self._overrun += done >= _MOST_ON_OLD_FAR_FIELD
-            if self._overrun > _FAR_FIELD_COST:
+            if self._overrun > self._far_field_cost:
                 self._overrun = 0
                 self._counts["far_factorisations"] += self._waves.renew_far_field(self._model.stiffness)
             direction = self._precondition(residual[: load.size] * self._areas)

@@ -14,7 +14,6 @@ from solvers.newton import Need
 _BLEND = 0.005  # of the diameter: 0.04 mm on an 8 mm mandrel
 _PENETRATION = 0.004  # of the interference, under a pressure of _PRESSURE
 _PRESSURE = 4.0  # times the flow stress at 10 % strain: above what a blunt punch needs
-_SHEARED = 0.1  # the plastic strain at which the flow stress, over √3, is taken for the shear strength
 _ROLLED = 0.5  # of an element: a node of the face that is this near the tool is about to meet it
 _CREEP = 0.02  # of each advance
 # A friction of this much if the bore moved as fast as the mandrel; it moves some fifty times slower.
@@ -71,7 +70,7 @@ class MandrelLoad:
         dent = mandrel.give * mandrel.diameter / 2  # in the tool
         self._sunk_share = sinking / (sinking + dent)
         self._stiffness, self._areas = self._sunk_share / sinking, areas[touched].ravel()
-        self._shear_strength = model.of_materials(lambda each: each.flow_stress(_SHEARED) / math.sqrt(3))
+        self._shear_strength = model.of_materials(lambda each: each.shear_strength)
         # [layer, ray] on the face that the tool meets, from the last circle of nodes that may touch it
         near = 0 if direction > 0 else -1
         self._face = mesh.nodes[: mesh.wall or None, touched, near]
@@ -80,9 +79,8 @@ class MandrelLoad:
         # How far the land's front edge travels to each face, and until nothing can touch.
         along = along.reshape(-1, mesh.shape[2])[:, mesh.shank]
         self.to_entry, self.to_exit = along.min() - self.start, along.max() - self.start
-        self.to_clear = (
-            self.to_exit + mesh.thickness + 2 * self.tool.radius - float(self._reach(radii.min(), -1))
-        )
+        self.tail = -float(self._reach(radii.min(), -1))  # from that edge back to where it fits the hole
+        self.to_clear = self.to_exit + mesh.thickness + 2 * self.tool.radius + self.tail
         self._land = self._advance = 0.0
         self._changes: np.ndarray | None = None
         self.force = self.squeeze = self.penetration = 0.0

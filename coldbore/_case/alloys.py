@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from coldbore._case.messages import quoted, suggestion
 from postprocess.errors import InputError
+from postprocess.fracture.toughness import toughness_at
 
 Record = dict[str, Any]
 Part = Literal["hardening", "fatigue", "growth"]
@@ -41,6 +42,14 @@ def alloy_named(name: str, part: Part) -> str:
     hint = "" if known_as(name, records()) else suggestion(name, names)
     advice = f"{hint} The library has them for {', '.join(names)}.".strip()
     raise InputError(f"There are no {_PART_NAMES[part]} constants for {quoted(name)}. {advice}")
+
+
+def toughness_of(name: str, thickness: float) -> tuple[float, str]:
+    """In MPa√m, and its source, for an alloy that has growth constants."""
+    own = records()[name]
+    fit = dict(own.get("toughness") or records()[own["growth"]["like"]]["toughness"])
+    source = "borrowed from " * ("toughness" not in own) + fit.pop("source")
+    return toughness_at(thickness, **fit), source
 
 
 def source_of(record: Record, key: str) -> str:

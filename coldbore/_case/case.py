@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, ValidationError, ValidationInfo, mo
 
 from coldbore._case.base import FILLED_IN_LATER, Section
 from coldbore._case.checks import Setting, Sheet, check_mesh, check_plate, outline
+from coldbore._case.crack import Crack
 from coldbore._case.dimensions import from_internal, to_internal
 from coldbore._case.material import Material, resolve_material
 from coldbore._case.messages import as_input_error
@@ -15,7 +16,7 @@ from coldbore._case.parts import MAX_LAYERS, USUAL_PITCH, Layer
 from coldbore._case.sections import MeshSettings, Plate, SolverSettings
 from coldbore._case.step import Step
 from coldbore._case.steps import AnyStep, Expand, bushing_of, check_steps, with_step_defaults
-from coldbore._case.toml_file import read_toml
+from coldbore._case.toml_file import is_file, read_toml
 from postprocess.errors import InputError
 from postprocess.units import MM_MPA, Units, units_named
 
@@ -46,7 +47,7 @@ class Case(Section):
     material : Material
     layers : sequence of Layer, optional
         Up to three more plates behind that one, which make a stack.
-    steps : sequence of Expand, Ream, Countersink, Fasten and Cycle
+    steps : sequence of Expand, Ream, Countersink, Fasten, Cycle and Crack
     mesh : MeshSettings, optional
     solver : SolverSettings, optional
 
@@ -117,7 +118,7 @@ class Case(Section):
         Case
         """
         units = units_named(self.units)
-        case = self._with_materials(to_internal(self, units), units)
+        case = self._with_materials(to_internal(self._with_fronts(units), units), units)
         plate, is_solid = case.plate, case.mesh.model == "3d"
         held = min(USUAL_PITCH * plate.hole_diameter, 0.95 * min(outline(plate)))
         filled = {
@@ -128,6 +129,18 @@ class Case(Section):
             "steps": tuple(with_step_defaults(case.steps, plate.hole_diameter, is_solid=is_solid)),
         }
         return to_internal(case.model_copy(update=filled), MM_MPA)
+
+    def _with_fronts(self, units: Units) -> "Case":
+        """With the points of each crack's table in place of its name."""
+        thicknesses = [self.plate.thickness, *(each.thickness for each in self.layers)]
+        ligament = (self.plate.edge_distance or outline(self.plate)[0] / 2) - self.plate.hole_diameter / 2
+        steps = (
+            step.replace(site=None, front=step._points(units, (ligament, thicknesses[step._layer])))
+            if isinstance(step, Crack) and step._file
+            else step
+            for step in self.steps
+        )
+        return with_steps(self, steps)
 
     def _with_materials(self, other: "Case", units: Units) -> "Case":
         """The `other`, which is this case in any units, with each of its materials resolved."""
@@ -180,7 +193,7 @@ def load_case(path: str | Path) -> Case:
 
 
 def case_from_keys(keys: Mapping[str, Any], *, folder: Path | None = None, place: str = "") -> Case:
-    """A case from a file's keys. `folder` anchors a material's `file`, and `place` starts any message."""
+    """A case from a file's keys. `folder` anchors the files that it names, and `place` starts any message."""
     if folder is not None:
         keys = _anchored(keys, folder.absolute())
     try:
@@ -200,5 +213,10 @@ def _anchored(keys: Any, folder: Path, heading: str = "") -> Any:
     if not isinstance(keys, Mapping):
         return keys
     found = {key: _anchored(value, folder, str(key).lower()) for key, value in keys.items()}
-    files = (key for key in keys if (heading, str(key).lower()) == ("material", "file"))
-    return found | {key: str(folder / keys[key]) for key in files if isinstance(keys[key], str)}
+    texts = {key: str(key).lower() for key, value in keys.items() if isinstance(value, str)}
+    files = (
+        key
+        for key, name in texts.items()
+        if (heading, name) == ("material", "file") or (name == "site" and is_file(keys[key]))
+    )
+    return found | {key: str(folder / keys[key]) for key in files}

@@ -2,6 +2,7 @@
 
 from coldbore._case.case import Case
 from coldbore._case.checks import Sheet, outline
+from coldbore._case.crack import Crack
 from coldbore._case.cycle import Cycle, layer_loads
 from coldbore._case.joint import Countersink
 from coldbore._case.material import Material
@@ -26,7 +27,12 @@ def has_parts(case: Case) -> bool:
 def layer_case(case: Case, number: int) -> Case:
     """One layer, counted from 0, as a lone plate. It describes the layer, and is not to be solved."""
     layer, faces = plates_of(case)[number], {"entry": 0, "exit": len(case.layers)}
-    steps = tuple(s for s in case.steps if not isinstance(s, Countersink) or faces[s.face] == number)
+    steps = tuple(
+        step
+        for step in case.steps
+        if not (isinstance(step, Countersink) and faces[step.face] != number)
+        and not (isinstance(step, Crack) and step._layer != number)
+    )
     plate = case.plate.model_copy(update={"thickness": layer.thickness})
     return case.model_copy(update={"plate": plate, "material": layer.material, "layers": (), "steps": steps})
 

@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from coldbore._case.base import FILLED_IN_LATER, NonNegative, Number, Positive, Section, section_named_by
 from coldbore._case.checks import SLACK, Setting
+from coldbore._case.crack import Crack, check_cracks
 from coldbore._case.cycle import Cycle
 from coldbore._case.dimensions import ANGLE, LENGTH, PERCENT, Length, Stress
 from coldbore._case.joint import COUNTERSINK_DEPTHS, Countersink, Fasten
@@ -219,6 +220,7 @@ KINDS: dict[str, type[Section]] = {
     "countersink": Countersink,
     "fasten": Fasten,
     "cycle": Cycle,
+    "crack": Crack,
 }
 
 
@@ -226,7 +228,7 @@ def _of_its_kind(given: Any) -> Any:
     return section_named_by("kind", given, KINDS)
 
 
-AnyStep = Annotated[Expand | Ream | Countersink | Fasten | Cycle, BeforeValidator(_of_its_kind)]
+AnyStep = Annotated[Expand | Ream | Countersink | Fasten | Cycle | Crack, BeforeValidator(_of_its_kind)]
 
 
 def check_steps(steps: Sequence[Step], setting: Setting) -> None:
@@ -238,10 +240,10 @@ def check_steps(steps: Sequence[Step], setting: Setting) -> None:
         if around or bushing_of([step]):
             _check_with_bushing(steps[:number], setting, around or hole)
             around = around or hole
-        checked = step._checked(
-            setting, f"step.{number}", around if around and isinstance(step, Cycle) else hole
-        )
-        hole = hole if isinstance(step, Cycle) else checked
+        is_of_plate = isinstance(step, Cycle | Crack)
+        checked = step._checked(setting, f"step.{number}", around if around and is_of_plate else hole)
+        hole = hole if is_of_plate else checked
+    check_cracks(steps, len(setting.sheets))
     cuts = [number for number, step in enumerate(steps, 1) if isinstance(step, Countersink)]
     if len(cuts) > 1:
         raise InputError(f"step.{cuts[1]}: a hole may have one countersink. Remove the other.")

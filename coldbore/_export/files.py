@@ -120,6 +120,8 @@ def _beyond_decks(solved: Solved) -> str | None:
         return "several parts"
     if final_fastener(solved.case.steps):
         return "a fastener"
+    if solved.solution.is_cracked:
+        return "a crack"
     return "a row of holes" if solved.case.plate.pitch else None
 
 

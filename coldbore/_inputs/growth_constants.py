@@ -5,7 +5,7 @@ import math
 from pathlib import Path
 from typing import NamedTuple
 
-from coldbore._case.alloys import alloy_named, records
+from coldbore._case.alloys import alloy_named, records, toughness_of
 from coldbore._case.base import tidy_keys
 from coldbore._case.case import Case
 from coldbore._case.messages import quoted, suggestion
@@ -17,7 +17,6 @@ from postprocess.errors import InputError
 from postprocess.fracture.checks import require_positive
 from postprocess.fracture.law import Law
 from postprocess.fracture.laws import LAWS, FormanMettu, in_own_units, law_name
-from postprocess.fracture.toughness import toughness_at
 
 
 class GrowthConstants(NamedTuple):
@@ -79,9 +78,7 @@ def _from_library(alloy: str, thickness: float, law: str | None = None) -> tuple
     like = laws[kind].get("like")
     keys = dict(records()[like]["growth"][kind] if like else laws[kind])
     source = f"standing in for {name}: " * bool(like or lender is not own) + keys.pop("source")
-    fit = dict(own.get("toughness") or lender["toughness"])
-    toughness_source = "borrowed from " * ("toughness" not in own) + fit.pop("source")
-    toughness = toughness_at(thickness, **fit)
+    toughness, toughness_source = toughness_of(name, thickness)
     chosen = LAWS[kind](**_if_required(kind, toughness=toughness) | keys)
     if chosen.critical_k() < toughness:
         toughness = chosen.critical_k()

@@ -54,7 +54,8 @@ class LayerResponse:
     def elastic(self, *, is_worked: bool) -> dict[str, Elastic]:
         found = self.whole.elastic(is_worked=is_worked).items()
         return {
-            state: Elastic(locked[self._nodes], added[:, self._nodes]) for state, (locked, added) in found
+            state: Elastic(locked[self._nodes], added[:, self._nodes], inserts[self.number :][:1])
+            for state, (locked, added, inserts) in found
         }
 
     def _own(self, loops: Loops) -> Loops:

@@ -27,6 +27,7 @@ from coldbore._solved import PlainHoles, Solved
 from postprocess.assembled import joined_states
 from postprocess.fatigue.field import Early
 from postprocess.fatigue.spectrum import Loops
+from postprocess.fracture.insert import Insert
 from postprocess.sections import hoop_stress, last_cycle
 from postprocess.solution import Solution, State
 
@@ -39,6 +40,7 @@ class Elastic(NamedTuple):
 
     locked: np.ndarray  # with no load
     added: np.ndarray  # [level, node]: by each level of load
+    inserts: Sequence[Insert] = ()  # in each layer, if anything presses on the bore
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,7 +140,7 @@ class Response:
         settled = self._elastic(self._settled if self.is_pinned else None, lowest, loading.lowest)
         # Where the load yields the metal back and forth, each place keeps the more tensile end's stress.
         locked = np.maximum(settled.locked, self._hoop(highest.stress) - settled.added[-1])
-        found["after load cycles"] = Elastic(locked, settled.added)
+        found["after load cycles"] = settled._replace(locked=locked)
         if loading.lowest < 0:
             has_two_ways = self.is_pinned or self._others.any()
             for name, load in (("lowest", loading.lowest), ("highest", loading.highest))[: 1 + has_two_ways]:
@@ -151,8 +153,9 @@ class Response:
         levels, stress = self.levels, self._hoop(state.stress)
         if self.is_pinned:
             assert rig
-            changes = self._hoop(rig.elastic_changes(self._path(levels)))
-            return Elastic(stress + changes[levels == 0][0], changes - changes[levels == 0])
+            stresses, inserts = rig.elastic_contact(self._path(levels))
+            changes = self._hoop(stresses)
+            return Elastic(stress + changes[levels == 0][0], changes - changes[levels == 0], inserts)
         if load is None:
             assert rig
             return Elastic(

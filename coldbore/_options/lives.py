@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from coldbore._options.declare import Options, option
+from coldbore._options.flaws import FLAWS
 from coldbore._options.kinds import SWITCH, TABLE, Kind, choice, listed, number, positive, text, word_or_file
 from coldbore._progress import Progress
 from postprocess.errors import InputError
@@ -20,9 +21,6 @@ if TYPE_CHECKING:
     from postprocess.fracture.law import Law
     from postprocess.fracture.retardation import Retardation
 
-WORST = "worst"
-AT_BORE, AT_EDGE = ("entry-corner", "exit-corner", "bore"), ("edge-entry-corner", "edge-exit-corner")
-FLAWS = (WORST, *AT_BORE, "through", "knee", *AT_EDGE)
 MODELS = (
     *("swt", "swt-strain-plane", "fatemi-socie", "wang-brown", "liu-1", "liu-2", "coffin-manson", "morrow"),
     *("ince-glinka", "goodman", "gerber", "soderberg", "walker", "monograph"),

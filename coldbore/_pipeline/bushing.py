@@ -47,5 +47,5 @@ def measure_fit(piece: Workpiece) -> np.ndarray:
     # By reciprocity, a ring's mean growth is Lamé's for the mean pressure.
     inner, outer = piece.diameter() / 2, piece.diameters()[0] / 2
     give = outer * ((outer**2 + inner**2) / (outer**2 - inner**2) - material.poisson) / material.young
-    grip = fit.friction * pressure * fit.areas.sum() * model.mesh.copies
+    grip = model.contacts[-1].friction * pressure * fit.areas.sum() * model.mesh.copies
     return np.array([pressure, 2 * (shrinking + give * pressure) * (pressure > 0), grip])

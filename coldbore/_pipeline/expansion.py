@@ -90,9 +90,12 @@ def _push(tool: _Tool, holes: list[float]) -> None:
             rows, outline = piece.strategy.rows(part), own.job.load.outline() - [0, solution.top]
             section, hoop = (np.array(each) for each in zip(*own.frames[part][: len(rows)], strict=True))
             solution.trace(tool.number, rows[1:, 2:])
+            crack = piece.model.cracks.get(part)
+            left = crack.openings(piece.model.displacement)[0] if crack else 0.0
+            openings = [*own.openings[part].tolist(), left] if part in own.openings else None
             solution.passes.append(
                 MandrelPass(tool.number, tool.diameter, wall, holes[part], after[part], own.job.penetration,
-                            rows[:, 0], rows[:, 1], section, hoop, outline, own.job.direction)
+                            rows[:, 0], rows[:, 1], section, hoop, outline, own.job.direction, openings)
             )  # fmt: skip
 
 

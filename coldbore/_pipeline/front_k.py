@@ -1,7 +1,7 @@
 """K along a front of any shape, from the numerical model of the plate."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache, partial
 from numbers import Real
@@ -114,13 +114,18 @@ def front_k(
     field = face_stress and partial(stress_at, face_stress)
     plate = Plate(thickness, hole_radius, near, far, poisson, cracks, bool(severed))
     with source_of_k(face, plate, unit_driving(field), _FINE_FACE, is_growing=False) as source:
-        k = source(face, None)
+        k = source.k(face, None)
     return _at_points(k.lines[0], stress * k.applied[-1] + k.residual, points)
 
 
 def unit_driving(residual: Field | None) -> Driving:
     """A gross stress of 1 MPa, for K alone. The law plays no part."""
     return Driving(Paris(1.0, 1.0), Block.constant(1.0, 0.0), PlaneStress(residual))
+
+
+class Source(NamedTuple):
+    k: SourceOfK
+    stress_of: Callable[[np.ndarray], Field]  # for the `changes` of one of its answers
 
 
 @contextmanager
@@ -134,7 +139,7 @@ def source_of_k(
     is_growing: bool = True,
     released: PlaneStress | None = None,
     smallest: float | None = None,
-) -> Iterator[SourceOfK]:
+) -> Iterator[Source]:
     """For a flaw, and for any crack that it grows into. `released` is a severed ligament's stress.
 
     Flaws with the same `smallest` size to be resolved share one model of the plate.
@@ -152,7 +157,9 @@ def source_of_k(
     locked = locked and partial(stress_at, locked)
 
     def source(face: shapely.Polygon, before: Any) -> FrontK:
-        return cracked.front_k(face, driving, locked, extra, refinement, before and before.opening)
+        return cracked.front_k(
+            face, driving, locked, extra, refinement, before and before.opening, slackening
+        )
 
     with kernels_running(progress):
         try:
@@ -161,7 +168,8 @@ def source_of_k(
                 locked = cracked.with_release(locked, partial(stress_at, released.locked))
             if released and extra and released.extra:
                 extra = cracked.with_release(extra, released.extra)
-            yield source
+            slackening = cracked.slackening(driving.insert) if driving.insert else None
+            yield Source(source, cracked.stress_of)
         except ArithmeticError as error:
             raise SolveError(f"K along the free front was not found: {error}.") from None
 

@@ -10,6 +10,7 @@ from coldbore._case.checks import MAX_AXISYMMETRIC_UNKNOWNS, edge_clearance, mos
 from coldbore._case.joint import Countersink
 from coldbore._case.stack import layer_case, plates_of
 from coldbore._case.steps import Expand, drilled_diameters, final_countersink, has_bearing, plate_diameters
+from coldbore._pipeline.crack_layout import lasting_cracks, tip_radii
 from coldbore._pipeline.translate import sleeve_of
 from meshes.layout import Layout
 from meshes.mesh import Sector
@@ -144,13 +145,21 @@ def _layouts(case: Case, model: str, sections: list[Section]) -> list[Layout]:
         finer = thinness(_thinnest(case), plate.hole_diameter)
         growth = math.log1p(_THIN_GROWTH * _thinnest(case) / plate.hole_diameter / finer)
         far = max(far, min(math.ceil(math.log(reach / ring) / growth), round(finer * _MOST_FOR_THIN)))
+    cracks = lasting_cracks(case)
+    sector = (
+        _sector(case, {centre for centre, _ in gaps}, {each.cracks for each in cracks}) if solid else None
+    )
+    count = max((each.cracks for each in cracks), default=0) * solid
+    seams = (0, 180)[: min(count, 2 if sector in ("upper", "full") else 1)]
+    circles = (*_support_radii(case), *tip_radii(case, [*_support_radii(case), ring], first_size))
     layouts = [
         Layout(
-            _sector(case, {centre for centre, _ in gaps}) if solid else "axisymmetric",
+            sector or "axisymmetric",
             plate.hole_diameter, own.plate.thickness, plate.width, plate.length, edge, ring,
             round(radial * factor), round(far * factor), 2 * round(section.through * factor / 2),
-            round((case.mesh.around or 0) * factor), first_size / factor, tuple(_support_radii(case)), gaps,
+            round((case.mesh.around or 0) * factor), first_size / factor, circles, gaps,
             first_depth and first_depth / factor, row=plate.row if solid else None, knee=_knee(own),
+            seams=seams,
         )
         for section, own in ((each, layer_case(case, number)) for number, each in enumerate(sections))
     ]  # fmt: skip
@@ -165,10 +174,10 @@ def _layouts(case: Case, model: str, sections: list[Section]) -> list[Layout]:
     return layouts
 
 
-def _sector(case: Case, gap_centres: set[float]) -> Sector:
+def _sector(case: Case, gap_centres: set[float], crack_counts: set[int]) -> Sector:
     """The least part of the plate that its mirror planes allow."""
     is_lopsided = 90.0 in gap_centres or has_bearing(case.steps)  # along the load
-    if case.plate.edge_distance is None and 0.0 not in gap_centres:
+    if case.plate.edge_distance is None and 0.0 not in gap_centres and 1 not in crack_counts:
         return "right" if is_lopsided else "quarter"
     return "full" if is_lopsided else "upper"
 

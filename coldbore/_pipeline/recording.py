@@ -1,12 +1,14 @@
 """What is kept of the solver's state: nodal fields, the restart arrays and the record of a pass."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
 from coldbore._case.hardening import Hardening
 from fem.body import Body, History
 from fem.model import Model
+from fem.surfaces import ray_shares
 from meshes.layout import directions
 from meshes.mesh import Mesh
 from postprocess import recovery
@@ -44,6 +46,12 @@ def tractions_of(model: Model, pin: Pin | None) -> list[Tractions]:
         own.bore[:] = on_layers[:, sheet]
     for above, below, vectors in zip(found, found[1:], stresses, strict=False):
         above.faces[..., 1] = below.faces[..., 0] = -vectors[:, -1].reshape(below.faces.shape[:2])
+    for own, seam in product(found, mesh.seams):  # its two rays are as one
+        rays = slice(seam, seam + 2)
+        own.bore[rays] = np.average(own.bore[rays], axis=0, weights=ray_shares(mesh)[rays])
+    for number, crack in model.cracks.items():
+        pressed = crack.stress(model.displacement)[crack.is_free]
+        found[number].crack[crack.own[:, crack.is_free]] = pressed
     return found
 
 
@@ -62,7 +70,7 @@ _STRAINS = np.linspace(0, 2, 513) ** 2
 
 
 def restart_of(body: Body) -> dict[str, np.ndarray]:
-    return body.history()._asdict()
+    return body.history()._asdict() | ({"cracked": cells} if len(cells := body.mesh.cracked) else {})
 
 
 def history_of(restart: dict[str, np.ndarray]) -> History:
@@ -80,14 +88,15 @@ def section_of(body: Body) -> tuple[np.ndarray, np.ndarray]:
 def bore_point(body: Body) -> tuple[float, float]:
     """Hoop strain and stress in the cell where the ligament meets the bore, at mid-thickness."""
     mesh, middle = body.mesh, min(body.mesh.middle, body.mesh.shape[2] - 2)
-    corners = mesh.nodes[:2, mesh.ligament : mesh.ligament + 2, middle : middle + 2]
+    ray = mesh.ligament + (mesh.ligament in mesh.seams)
+    corners = mesh.nodes[:2, ray : ray + 2, middle : middle + 2]
 
     def hoop_length(position: np.ndarray) -> float:
         centres = position[corners].mean(axis=(0, 2))
         return float(centres[0, 0] if mesh.dimension == 2 else np.linalg.norm(centres[1] - centres[0]))
 
     strain = np.log(hoop_length(body.position) / hoop_length(body.reference))
-    return float(strain), float(body.mean_stress(mesh.cell_grid[0, middle, mesh.ligament], HOOP))
+    return float(strain), float(body.mean_stress(mesh.cell_grid[0, middle, ray], HOOP))
 
 
 def with_bending(state: State, stress: float, young: float, poisson: float) -> State:

@@ -9,6 +9,7 @@ from numba.core import event
 from threadpoolctl import threadpool_limits
 
 from coldbore._case.case import Case, restored_case, with_steps
+from coldbore._case.crack import Crack
 from coldbore._case.cycle import Cycle
 from coldbore._case.joint import Fasten
 from coldbore._case.steps import (
@@ -108,7 +109,9 @@ def _tools_from_a_disc(case: Case, report: Progress) -> dict[int, float]:
     is_dear = case.mesh.model == "3d" or is_fine_disc(case)
     if not is_dear or not any(isinstance(s, Expand) and s.final_diameter for s in case.steps):
         return {}
-    numbers = [number for number, step in enumerate(case.steps, 1) if not isinstance(step, Cycle | Fasten)]
+    numbers = [
+        number for number, step in enumerate(case.steps, 1) if not isinstance(step, Cycle | Fasten | Crack)
+    ]
     keys = case.to_dict()
     keys["mesh"]["model"], keys["step"] = "axisymmetric", [keys["step"][number - 1] for number in numbers]
     if keys["mesh"].pop("disc_correction", None) or is_fine_disc(case):

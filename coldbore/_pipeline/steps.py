@@ -7,12 +7,14 @@ from itertools import zip_longest
 from typing import Any
 
 from coldbore._case.checks import edge_clearance
+from coldbore._case.crack import Crack
 from coldbore._case.cycle import Cycle, implied_clearance
 from coldbore._case.joint import STEEL, Countersink, Fasten, check_pin
 from coldbore._case.stack import loads_of
 from coldbore._case.step import Hole, Step
 from coldbore._case.steps import Expand, Ream, has_bearing
 from coldbore._pipeline.bushing import measure_fit
+from coldbore._pipeline.cracking import add_crack, trim_cracks
 from coldbore._pipeline.expansion import expand
 from coldbore._pipeline.meshing import companion_layouts, is_fine_disc
 from coldbore._pipeline.strategies import Corrected, Direct, Strategy
@@ -52,11 +54,13 @@ def _countersink(piece: Workpiece, number: int, step: Countersink) -> None:
 
 
 def _cut(piece: Workpiece, cut: Callable[[Model], Model]) -> None:
-    piece.model = cut(piece.model)
+    before, piece.model = piece.model, cut(piece.model)
+    trim_cracks(piece, before)
+    piece.model = piece.cracked(piece.model)
     release(piece.model, piece.control)
     for number, companion in enumerate(companions := piece.strategy.companions):
         with suppress(CutError):  # a cut of microns can miss a stand-in's slightly different hole
-            companions[number] = cut(companion)
+            companions[number] = piece.cracked(cut(companion))
             release(companions[number], piece.control)
 
 
@@ -116,6 +120,7 @@ _KINDS: dict[type[Step], tuple[Callable[[Workpiece, int, Any], None], str]] = {
     Expand: (expand, f"Check the tool and the support, try less friction, or {_OTHER_MESH}"),
     Ream: (_ream, f"Cut less, or {_OTHER_MESH}"),
     Countersink: (_countersink, f"Cut less, or {_OTHER_MESH}"),
+    Crack: (add_crack, f"Give a shorter crack, or {_OTHER_MESH}"),
     Fasten: (_fasten, f"Try less interference, or {_OTHER_MESH}"),
     Cycle: (_cycle, "The plate is probably collapsing or buckling under this load: lower it"),
 }

@@ -37,6 +37,7 @@ class Watched:
     def __post_init__(self) -> None:
         self.frames: list[list[tuple[np.ndarray, np.ndarray]]] = [[] for _ in self.job.model.parts]
         self._bores: list[list[tuple[float, float]]] = [[] for _ in self.job.model.parts]
+        self.openings = {part: np.zeros(2) for part in self.job.model.cracks}  # the widest so far
         self._untouched = self._bore_x()
         self._record()
 
@@ -87,6 +88,9 @@ class Watched:
             if self.filmed:
                 frames.append(recording.section_of(part))
             bore.append(recording.bore_point(part))
+        for number, crack in self.job.model.cracks.items():
+            now = crack.openings(self.job.model.displacement)
+            self.openings[number] = np.maximum(self.openings[number], now)
 
 
 @contextmanager

@@ -19,6 +19,7 @@ from fem.compiled import waking_kernels
 from fem.interface import Fit
 from fem.model import Model
 from meshes.mesh import Mesh
+from meshes.seam import with_crack
 from postprocess.distortion import mean_diameter
 from postprocess.errors import BUSHING
 from postprocess.solution import Solution, State
@@ -60,6 +61,17 @@ class Workpiece:
         self.model, self.materials = model, [*self.materials, material]
         self.solution.others[BUSHING] = Solution(recording.grid_of(model.parts[-1].mesh), name=BUSHING)
 
+    def cracked(self, model: Model) -> Model:
+        """The plate or a companion, cut where what is left of each crack now lies."""
+        parts = list(model.parts)
+        for number, crack in enumerate(solution.crack for solution in self.solutions):
+            if crack and model.mesh.dimension == 3:
+                mesh = with_crack(parts[number].mesh, crack.left, crack.cracks)
+                parts[number] = Body(
+                    mesh, parts[number].material, parts[number].history(), like=parts[number]
+                )
+        return model if parts == model.parts else model.with_parts(parts)
+
     def keep_restart(self) -> None:
         slips = self.model.split(self.model.slips)
         for number, (solution, part) in enumerate(zip(self.solutions, self.model.parts, strict=True)):
@@ -78,6 +90,8 @@ class Workpiece:
         parts = []
         for solution, part, old in zip(self.solutions, self.model.parts, earlier.parts.values(), strict=True):
             mesh = replace(part.mesh, points=old.states["residual"].points)
+            solution.crack, cracked = old.crack, old.restart.get("cracked", mesh.cracked)
+            mesh = replace(mesh, cracked=cracked)
             parts.append(Body(mesh, part.material, recording.history_of(old.restart), like=part))
             solution.states = {name: s for name, s in old.states.items() if s.step <= self.last_worked}
             solution.passes, solution.restart = list(old.passes), old.restart

@@ -96,6 +96,12 @@ def _cells(summary: GrowthSummary, hole: Credit) -> dict[str, str | None]:
     cells = {"flaw": hole.flaw.site, "outcome": hole.outcome, "cycles": life}
     if hole is summary.expanded:
         cells["times the plain hole's"] = rounded_text(summary.ratio, summary.ratio_bound)
+    if hole.existing:
+        cells["the existing crack alone"] = life_text(hole.existing.outcome, hole.existing.life)
+    if hole.shortcut:
+        cells["  by the shortcut: expand first, crack afterwards"] = life_text(
+            hole.shortcut.outcome, hole.shortcut.life
+        )
     if hole.unretarded:
         cells["without retardation"] = life_text(hole.unretarded.outcome, hole.unretarded.life)
     if summary.scatter_factor is None:  # it was stored without a plan

@@ -46,7 +46,9 @@ def assumptions_section(case: Mapping[str, Any]) -> Section:
     lines = [
         "The metal is isotropic, rate-independent and free of stress at the start, and yields by von Mises' "
         "criterion at finite strain. It does not creep, relax or tear.",
-        "The plate has no crack while it is expanded and loaded.",
+        "The crack keeps its size while the plate is expanded and loaded. Its faces have no friction."
+        if any(step["kind"] == "crack" for step in case["step"])
+        else "The plate has no crack while it is expanded and loaded.",
         "Tension is positive, the load is along y, and applied stresses are gross.",
         "Distances run from the bore in the undeformed plate. The entry face is z = 0.",
         "The stress at the two corners of the bore moves with the mesh. Its mean over "
@@ -110,5 +112,11 @@ def _rows(keys: Mapping[str, Any], units: Units, prefix: str = "") -> Iterator[t
                 yield from _rows(item, units, f"{prefix}{key}.{number}.")
         elif value is not None:
             values = value if isinstance(value, list | tuple) else [value]
-            text = ", ".join(f"{item:.6g}" if isinstance(item, float) else str(item) for item in values)
+            text = ", ".join(map(_text, values))
             yield prefix + key, f"{text} {dimension_of(key).label(units)}".replace(" °", "°").strip()
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list | tuple):
+        return f"({', '.join(map(_text, value))})"
+    return f"{value:.6g}" if isinstance(value, float) else str(value)

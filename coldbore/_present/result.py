@@ -1,9 +1,9 @@
 """A result's headline values, as tables."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from coldbore._present.blocks import VARIANT_LABELS, Block, Table, table
-from postprocess.answers.result import BoreCycle, Headlines, Residual, Summary
+from postprocess.answers.result import BoreCycle, CrackLeft, Headlines, Residual, Summary
 from postprocess.errors import BUSHING, part_title
 from postprocess.units import MM_MPA, Quantity, Units
 
@@ -113,6 +113,8 @@ def _hole(summary: Summary, units: Units) -> list[tuple[str, str]]:
             rows.append((f"Ridge at the gap{step}", f"{length(each.ridge_height_mm)} after the pass"))
     holes = " and ".join(length(each.final_diameter_mm) for each in layers)
     rows.append(("Final diameter", f"{holes} halfway down {'each layer' if layers[1:] else 'the bore'}"))
+    for name, part in (summary.parts or {"": summary}).items():
+        rows += _crack(part.crack, f" in part {name}" * bool(name), length) if part.crack else []
     if bushing := summary.bushing:
         grip = f"{length(bushing.retained_interference_mm)} ({bushing.retained_interference_percent:.2f} %)"
         rows += [
@@ -132,6 +134,19 @@ def _hole(summary: Summary, units: Units) -> list[tuple[str, str]]:
         rows.append(("Lip height", f"{at_entry} at the entry, {at_exit} at the exit"))
         if "edge_distance" in summary.case["plate"]:
             rows.append(("Bulge of the edge", " and ".join(length(each.edge_bulge_mm) for each in layers)))
+    return rows
+
+
+def _crack(crack: CrackLeft, where: str, length: Callable[[float | None], str]) -> list[tuple[str, str]]:
+    found = f"{crack.site}, c = {length(crack.length_mm)}, a = {length(crack.depth_mm)}"
+    left = f"c = {length(crack.length_left_mm)}, a = {length(crack.depth_left_mm)}"
+    rows = [
+        (f"Crack{where}", found + ", on both sides" * (crack.cracks == 2)),
+        (f"Crack that is left{where}", left if crack.length_left_mm else "none: it is cut away"),
+    ]
+    if crack.widest_opening_mm is not None:
+        opened = f"{length(crack.widest_opening_mm)} in the pass, {length(crack.opening_left_mm)} after it"
+        rows.append((f"Crack's widest opening{where}", opened))
     return rows
 
 

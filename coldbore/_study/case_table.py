@@ -21,7 +21,13 @@ from coldbore._tables.units import size_of
 from postprocess.errors import InputError
 
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False, "": None}
-_SECTIONS: tuple[Any, ...] = (Plate, Material, Layer, *KINDS.values())
+# A crack's keys, such as part and site, are usual headings of labels.
+_SECTIONS: tuple[Any, ...] = (
+    Plate,
+    Material,
+    Layer,
+    *(step for kind, step in KINDS.items() if kind != "crack"),
+)
 _BARE_KEYS = {key for table in _SECTIONS for key in table.model_fields} - {"name", "file"}
 
 

@@ -12,9 +12,14 @@ from coldbore._case.steps import has_bearing, last_worked_step
 from coldbore._version import __version__
 
 _ROOT = Path(__file__).resolve().parents[2]
-_SOLVED_WITH = ("archive", "distortion", "recovery", "sections", "solution", "units")
+_SOLVED_WITH = (
+    *("archive", "distortion", "recovery", "sections", "solution", "units"),
+    *("export/sampling", "export/whole_plate"),
+    *(f"fracture/{name}" for name in ("checks", "countersink", "crack", "faces", "outline", "toughness")),
+)
 _SOLVER = (
     *("meshes", "fem", "solvers", "coldbore/_case", "coldbore/_pipeline", "coldbore/_solved.py"),
+    *("coldbore/_tables", "coldbore/_options/flaws.py"),
     *(f"postprocess/{name}.py" for name in _SOLVED_WITH),
 )
 

@@ -8,6 +8,7 @@ from typing import Any
 from coldbore._case.case import Case, case_from_keys, in_units
 from coldbore._case.dimensions import Dimension, dimension_of
 from coldbore._case.messages import quoted, suggestion
+from coldbore._case.toml_file import is_file
 from coldbore._options.declare import Option
 from coldbore._options.lives import OPTIONS
 from coldbore._study.life_options import option_named
@@ -64,7 +65,8 @@ def changed_keys(base: Case, changes: Mapping[str, Any], folder: Path) -> dict[s
         for other in _IN_PLACE_OF.get(name, ()):
             if ".".join([*path, other]) not in changes:
                 table.pop(other, None)
-        table[name] = str(folder / str(value)) if key.endswith("material.file") else copy.deepcopy(value)
+        is_path = key.endswith("material.file") or (name == "site" and is_file(str(value)))
+        table[name] = str(folder / str(value)) if is_path else copy.deepcopy(value)
     return keys
 
 
@@ -81,7 +83,7 @@ def build_case(keys: Mapping[str, Any]) -> tuple[Case, list[int]]:
             left_out.append(number)
             continue
         steps.append(step)
-        hole = hole if step["kind"] == "cycle" else None  # only a solve can say what a pass leaves
+        hole = hole if step["kind"] in ("cycle", "crack") else None  # only a solve can say what a pass leaves
     try:
         return case_from_keys({**keys, "step": steps}), left_out
     except InputError as error:

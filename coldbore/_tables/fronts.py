@@ -15,9 +15,9 @@ _MOST_MARKS = 100
 _SMALLEST = 0.01  # mm
 
 
-def read_flaw(
+def read_front(
     source: Source, section: np.ndarray, units: Units, columns: Columns
-) -> tuple[shapely.Polygon, Reading]:
+) -> tuple[np.ndarray, Reading]:
     """`section` is the ligament's length and the thickness. Columns with no unit are in `units`."""
     table, points, marks = _read(source, section, units, columns)
     if len(set(marks)) > 1:
@@ -31,7 +31,14 @@ def read_flaw(
             f"{table.path}: the flaw is smaller than {units.show(_SMALLEST, 'length')}. Put the unit in the "
             "headings."
         )
-    return face, table.reading(f"a crack's front, with {len(points):,} points")
+    return points, table.reading(f"a crack's front, with {len(points):,} points")
+
+
+def read_flaw(
+    source: Source, section: np.ndarray, units: Units, columns: Columns
+) -> tuple[shapely.Polygon, Reading]:
+    points, reading = read_front(source, section, units, columns)
+    return face_within(points, section), reading
 
 
 def read_beach_marks(

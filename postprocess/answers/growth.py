@@ -86,6 +86,8 @@ class Credit(CrackLife):
     less_residual: CrackLife | None = None
     more_residual: CrackLife | None = None
     total: Total | None = None
+    existing: CrackLife | None = None  # of the crack that the steps left, whether or not it governs
+    shortcut: CrackLife | None = None  # of that crack, put in after the passes
 
 
 class RetardationModel(Answer):

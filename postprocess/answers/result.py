@@ -33,6 +33,20 @@ class BushingFit(Answer):
     push_out_force_n: float
 
 
+class CrackLeft(Answer):
+    """The crack of a crack step. What is left has no size if the cuts have removed it."""
+
+    step: int
+    site: str
+    cracks: int
+    length_mm: float
+    depth_mm: float
+    length_left_mm: float
+    depth_left_mm: float
+    widest_opening_mm: float | None
+    opening_left_mm: float | None
+
+
 class Residual(Answer):
     """The hoop stress along the ligament, on one plane."""
 
@@ -101,6 +115,7 @@ class Headlines(Answer):
     residual: dict[str, Residual] | None
     cycle: LastCycle | None
     bushing: BushingFit | None = None
+    crack: CrackLeft | None = None
     parts: "dict[str, Headlines] | None" = None
 
 

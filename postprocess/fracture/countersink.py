@@ -11,6 +11,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from contourpy import contour_generator
 from scipy.optimize import brentq
 
 from postprocess.fracture.crack import Field
@@ -48,6 +49,18 @@ class ConeMap:
         real = self.real(points)
         real[..., 0] -= self.surface(real[..., 1])
         return real
+
+    def as_grown(self, face: shapely.Polygon) -> shapely.Polygon:
+        """The rectangle's crack for a real one."""
+        reach = 1.5 * face.bounds[2] + self.thickness
+        distances, depths = reach * np.linspace(0, 1, 160) ** 3, np.linspace(0, self.thickness, 161)
+        real = self.real(np.stack(np.meshgrid(distances, depths), axis=-1))
+        slack = 0.01 * math.sqrt(face.area)  # its sides on the surfaces are chords
+        inside = np.pad(shapely.distance(face, shapely.points(real)) - slack, 1, constant_values=reach)
+        around = (np.r_[-1e-9, distances, 2 * reach], np.r_[-1e-9, depths, self.thickness + 1e-9])
+        outlines = map(shapely.Polygon, contour_generator(*around, inside).lines(0.0))
+        smooth = max(outlines, key=shapely.area).buffer(0).simplify(slack / 2)
+        return smooth.intersection(shapely.box(0, 0, reach, self.thickness))
 
     def stretch(self, points: np.ndarray) -> np.ndarray:
         """Real lengths over the rectangle's."""

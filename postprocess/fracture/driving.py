@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from postprocess.fracture.insert import Insert
 from postprocess.fracture.law import Law
 from postprocess.fracture.loading import Block
 from postprocess.fracture.plane_stress import PlaneStress
@@ -65,6 +66,12 @@ class Driving:
     def levels(self) -> np.ndarray:
         block = self.block
         return np.unique([*self.stress.levels, *self.contact_loads, block.lowest, 0.0, block.highest])
+
+    @cached_property
+    def insert(self) -> Insert | None:
+        """At its own levels."""
+        insert = self.stress.insert
+        return insert and insert._replace(contact=np.tensordot(self._from_stress, insert.contact, 1))
 
     def applied(self, pulled: np.ndarray, extra: np.ndarray | None) -> np.ndarray:
         """[level, point], from what 1 MPa gross gives an open hole and from the stress's own levels."""

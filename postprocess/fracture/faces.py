@@ -30,6 +30,11 @@ def usual_face(kind: str, c: float, a: float, thickness: float) -> shapely.Polyg
     return shapely.Polygon(np.vstack([front, front[[-1, 0]] * [0, 1]]))
 
 
+def at_edge(face: shapely.Polygon, ligament: float) -> shapely.Polygon:
+    """A flaw of the bore, moved to the other end of the ligament."""
+    return shapely.transform(face, lambda points: points * [-1, 1] + [ligament, 0])
+
+
 def seen_at(flaw: shapely.Polygon, thickness: float) -> float | None:
     """The depth of the plate's face that a flaw shows on; None if it shows on both, or neither."""
     _, top, _, bottom = flaw.bounds

@@ -35,6 +35,9 @@ class FrontK(Protocol):
     @property
     def bearing(self) -> np.ndarray: ...
 
+    @property
+    def changes(self) -> np.ndarray | None: ...
+
     def scaled(self, factors: np.ndarray) -> "FrontK": ...
 
 

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy.optimize import nnls
 
-from postprocess.fracture.crack import Angles, Crack
+from postprocess.fracture.crack import Angles, Crack, Field
 from postprocess.fracture.driving import Driving, Intensity
 from postprocess.fracture.in_order import Drive
 
@@ -21,6 +21,8 @@ class Front:
     crack: Crack
     driving: Driving
     whole: bool  # fit the ellipse to the advance of the whole front, not of its tips
+    # By the crack's `lost_width`: how a pin or a bushing changes the stress, at each of the driving's levels
+    eased: Callable[[float], Field] | None = None
 
     def k(self, size: np.ndarray, angles: Angles) -> Intensity:
         return self._last_k(tuple(size), angles)
@@ -38,7 +40,13 @@ class Front:
             *places, weights = crack._face_weights(inside, angles)
             extra = stress.extra(*places) @ weights.T
         residual = 0 * pulled if stress.locked is None else crack.face_k(inside, angles, stress.locked)
-        return Intensity(self.driving.applied(pulled, extra), self.driving.locked(residual))
+        applied = self.driving.applied(pulled, extra)
+        if self.eased:
+            *places, weights = crack._face_weights(inside, angles)
+            eased = self.eased(crack.lost_width(inside))(*places) @ weights.T
+            unloaded = eased[np.searchsorted(self.driving.levels, 0.0)]
+            applied, residual = applied + eased - unloaded, residual + unloaded
+        return Intensity(applied, self.driving.locked(residual))
 
     @property
     def angles(self) -> Angles:

@@ -6,6 +6,7 @@ from functools import partial
 
 from postprocess.fracture.checks import stress_at
 from postprocess.fracture.crack import Field
+from postprocess.fracture.insert import Insert
 
 
 @dataclass(frozen=True)
@@ -23,10 +24,11 @@ class PlaneStress:
     extra: Field | None = None
     levels: tuple[float, ...] = ()  # of load, rising, with 0 among them
     opens_both_ways: bool = False  # whether lowering the load can open some part of the plane
+    insert: Insert | None = None  # whose push, at each of the `levels`, is a share of those stresses
 
     def with_residual_times(self, factor: float) -> "PlaneStress":
-        locked = self.locked
-        return replace(self, locked=locked and (lambda *place: factor * stress_at(locked, *place)))
+        locked, insert = self.locked, self.insert and self.insert.with_fit_times(factor, self.levels.index(0))
+        return replace(self, locked=locked and (lambda *at: factor * stress_at(locked, *at)), insert=insert)
 
     def with_load_times(self, factor: float) -> "PlaneStress":
         extra = self.extra

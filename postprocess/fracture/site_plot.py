@@ -104,15 +104,16 @@ def _draw_section(axes: Any, sites: list[Site], holes: list[str], cone: ConeMap 
         "bore": (0.0, middle),
     }
     kinds = dict.fromkeys(site.kind for site in sites)
+    halfway = [kind for kind in kinds if not kind.endswith(("corner", "knee")) and "edge" not in kind]
     for kind in kinds:
         is_at_edge, shape = kind.startswith("edge-"), kind.removeprefix("edge-")
         x, z = places.get(shape, (0.0, middle))
         x = _LENGTH if is_at_edge else x
         flaw = Rectangle((x - _FLAW / 2, 0), _FLAW, 1) if shape == "through" else Circle((x, z), _FLAW)
-        axes.add_patch(flaw).set(color=GREY, clip_path=outline)
+        axes.add_patch(flaw).set(color=GREY, clip_path=outline, visible=kind != "existing")
         start, level = (_LENGTH - 2.02 if is_at_edge else _CONE * bool(cone) + 0.2), np.clip(z, 0.1, 0.9)
-        if {"bore", "through"} <= kinds.keys() and shape in ("bore", "through"):
-            level += 0.1 if shape == "through" else -0.1
+        if kind in halfway:
+            level += 0.17 * (halfway.index(kind) - (len(halfway) - 1) / 2)
         axes.text(start, level, kind.replace("-", " "), fontsize=8, va="center")
         for site in (site for site in sites if site.kind == kind):
             box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": HOLE_COLOURS[site.hole]}

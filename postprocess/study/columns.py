@@ -41,6 +41,10 @@ _BUSHING = {
     "bushing_retained_interference_mm": "Retained interference of the bushing",
     "bushing_push_out_force_n": "Push-out force",
 }
+_CRACK = {
+    "crack_length_left_mm": "Length of the crack that is left",
+    "crack_widest_opening_mm": "Widest opening of the crack in a pass",
+}
 _SPECTRUM_UNITS = (*CALENDAR, "blocks")
 _BESIDE_THE_LIVES = ("growth_{}_whole_front_cycles", "growth_{}_outcome", "initiation_{}_place")
 
@@ -56,6 +60,7 @@ def stress_values(summary: Summary) -> Row:
 
 def _of_layer(summary: Headlines) -> Row:
     values = {name: getattr(summary, name) for name in _SINGLE}
+    values |= {name: getattr(summary.crack, name.removeprefix("crack_"), None) for name in _CRACK}
     for plane in PLANES:
         for found, names in (
             (summary.residual, _RESIDUAL),
@@ -90,7 +95,15 @@ def growth_values(summary: GrowthSummary) -> Row:
     for name, credit in summary.credits.items():
         others = {
             key: getattr(credit, key)
-            for key in ("unretarded", "continuing", "less_residual", "more_residual", "total")
+            for key in (
+                "unretarded",
+                "continuing",
+                "less_residual",
+                "more_residual",
+                "total",
+                "existing",
+                "shortcut",
+            )
         }
         others |= (credit.negative_r or {}) | (summary.variants if credit is summary.expanded else {})
         times = {
@@ -173,7 +186,7 @@ def _outputs_of_parts(units: Units) -> Iterator[Output]:
             yield each.model_copy(
                 update={"name": f"part{number}_{each.name}", "title": f"Part {number}: {each.title}"}
             )
-    yield from _stress_outputs(units, _BUSHING)
+    yield from _stress_outputs(units, _BUSHING | _CRACK)
 
 
 def _stress_outputs(
@@ -182,5 +195,5 @@ def _stress_outputs(
     for field, title in titles.items():
         key = units.key_for(field)[0]
         unit = next((each.label for each in units.units.values() if key.endswith(f"_{each.suffix}")), "%")
-        for plane in ("",) if field in _SINGLE | _BUSHING else PLANES:
+        for plane in ("",) if field in _SINGLE | _BUSHING | _CRACK else PLANES:
             yield Output(name=f"{plane}_{key}".lstrip("_"), title=title, series=plane, unit=unit, bound=None)

@@ -69,7 +69,7 @@ def errors_at_an_edge(rows, field, refinement=1.0):
     face = shapely.transform(usual_face("entry-corner", c, a, t), lambda at: at * [-1, 1] + [near - r, 0])
     driving = unit_driving(partial(REFERENCE["EDGE_FIELDS"]["expanded"], r=r, t=t))
     with source_of_k(face, Plate(t, r, near, far, 0.3, 1, False), driving, refinement) as source:
-        k = source(face, None)
+        k = source.k(face, None)
     turn = np.degrees(np.arctan2(k.lines[0][:, 1] / a, (near - r - k.lines[0][:, 0]) / c))
     ours = 100 * k.applied[-1] if field == "remote" else k.residual
     angles, meshed = np.array([(row["angle"], row[f"k_{field}"]) for row in rows], dtype=float).T

@@ -207,7 +207,7 @@ def errors_at_a_knee(row):
     driving = unit_driving(cone.carried(partial(FIELDS[row["field"]], r=r, t=t)))
     with source_of_k(face, plate, driving, 1.0, is_growing=False) as source:
         crack = FreeCrack(face, source, np.array([20 * r - cone.shift, t]), 2 * r, 42 * r, cone=cone)
-        front = crack.front(face, source(face, None), driving)
+        front = crack.front(face, source.k(face, None), driving)
     turn = np.degrees(np.arctan2((front.points[:, 1] - t / 2) / a, front.points[:, 0] / c))
     meshed = np.array([float(row[f"k_{angle:g}"]) for angle in angles])
     return (np.interp(angles, np.sort(turn), front.k.residual[turn.argsort()]) - meshed) / meshed.max()

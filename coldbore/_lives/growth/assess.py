@@ -13,8 +13,9 @@ from coldbore._lives.growth.holes import HoleGrowth
 from coldbore._lives.growth.inspection import CUSTOMARY_FLAW, HANDBOOK_DETECTABLE, Inspection, life_of
 from coldbore._lives.growth.problem import Problem
 from coldbore._lives.growth.search import Search
-from coldbore._lives.growth.sites import has_edge, sites_of
+from coldbore._lives.growth.sites import has_edge, sites_of, with_existing
 from coldbore._lives.growth.stresses import HoleStress
+from coldbore._options.flaws import EXISTING
 from postprocess.answers.growth import CrackLife, Credit, Total
 from postprocess.errors import Caution, by_part
 from postprocess.fracture.history import FAILURES
@@ -59,12 +60,15 @@ class Assessment:
         """The customary credit is a smaller flaw at a plain hole. An edge earns none."""
         asked = problem.flaw
         sites = sites_of(asked, stress, self.plate)
-        if name == "customary":
+        if name == "customary" and sites:
             small = replace(asked, c=min(asked.c, CUSTOMARY_FLAW), a=min(asked.a, CUSTOMARY_FLAW))
             others = [] if asked.is_at_edge else sites_of(small, stress, self.plate)
             at_bore = [site for site in others if not site.is_at_edge]
             sites = [*(site.at_bore(CUSTOMARY_FLAW) for site in at_bore), *(s for s in sites if s.is_at_edge)]
-        return Search.of(problem, sites, stress, self.inspection)
+        return Search.of(problem, with_existing(problem.existing, sites, stress), stress, self.inspection)
+
+    def by_shortcut(self, stresses: list[HoleStress]) -> CrackLife:
+        return self.search("expanded", stresses).of_kind(EXISTING).life
 
     @cached_property
     def searches(self) -> dict[str, Search]:
@@ -137,6 +141,7 @@ class Assessment:
             less_residual=self._less_residual.life if is_varied else None,
             more_residual=search.varied(more).life if is_varied else None,
             total=total,
+            existing=search.of_kind(EXISTING).life if any(each.existing for each in self.problems) else None,
         )
 
     def cautions(self, units: Units) -> Iterator[Caution]:

@@ -2,21 +2,28 @@
 
 from coldbore._lives.growth.problem import Problem
 
-ASSUMPTIONS = [
+SOUND = (
     "The residual stress is that of an uncracked plate. A hole expanded with its crack already there may "
-    "keep less.",
-    "The flaw's size is measured from the final bore, after any ream, or from the edge that it lies at.",
-]
+    "keep less, which a crack step shows."
+)
+WEDGED = (
+    "The residual stress is that which the pass left round the existing crack. The load cycles change it as "
+    "they would in a whole plate."
+)
+SIZE = "The flaw's size is measured from the final bore, after any ream, or from the edge that it lies at."
+BESIDE_EXISTING = (
+    "The existing crack is in every column. It and each assumed flaw grow alone, and do not join."
+)
 PLAIN = "The plain hole is free of residual stress."
 IN_JOINT = (
     "The plain hole has the same joint, with a neat fit in place of any interference. K comes from the "
     "solved stress of the uncracked plate at each level of load, and a limit load continues its last rise."
 )
 BY_FEATURE = {
-    "a fastener": "The pin goes on pressing on the cracked hole as it did on the whole one. A real fit "
-    "slackens as the crack grows, and gives up some of its benefit.",
-    "a bushing": "The bushing goes on pressing on the cracked hole as it did on the whole one. The plain "
-    "hole has no bushing.",
+    "a fastener": "The pin's pressure falls as the crack opens the hole, evenly through the thickness. "
+    "Its friction does not hold the crack shut.",
+    "a bushing": "The bushing's pressure falls as the crack opens the hole, evenly through the thickness. "
+    "The plain hole has no bushing.",
     "a stack": "Each layer is cracked by itself, and keeps its share of the load as the crack grows. A "
     "faying corner is the exit corner of one layer, or the entry corner of the next.",
     "a countersink": "At the countersink, K comes from a conformal map onto a straight hole, and is "
@@ -36,8 +43,9 @@ CONTINUING = (
 )
 
 
-def assumptions(problem: Problem, features: list[str], *, is_continued: bool) -> list[str]:
-    lines = [*ASSUMPTIONS, IN_JOINT if features else PLAIN, BY_FRONT[problem.front]]
+def assumptions(problem: Problem, features: list[str], *, is_continued: bool, is_wedged: bool) -> list[str]:
+    lines = [WEDGED if is_wedged else SOUND, SIZE, IN_JOINT if features else PLAIN, BY_FRONT[problem.front]]
+    lines += [BESIDE_EXISTING] * bool(problem.existing)
     lines += [
         BY_FEATURE[name] for name in (*features, *["a stack"] * bool(problem.flaw.part)) if name in BY_FEATURE
     ]

@@ -10,7 +10,7 @@ from coldbore._lives.growth.holes import HoleGrowth
 from coldbore._lives.growth.inspection import life_of
 from coldbore._lives.growth.problem import Problem
 from coldbore._lives.growth.sites import RAISED_EDGE
-from coldbore._options.lives import AT_EDGE, WORST
+from coldbore._options.flaws import AT_EDGE, WORST
 from postprocess.errors import Caution
 from postprocess.fracture.crack import Field
 from postprocess.fracture.edges import on_ratio, on_readings, on_toughness

@@ -26,6 +26,7 @@ class Credits:
     stresses: dict[str, list[HoleStress]]
     starts: dict[str, list[Initiation]]
     earned_by: list[str]
+    shortcut: list[HoleStress] | None = None  # the full credit's with no crack, if a pass went through one
 
     @classmethod
     def of(

@@ -8,8 +8,8 @@ import shapely
 
 from coldbore._case.steps import final_countersink
 from coldbore._case.toml_file import is_file
+from coldbore._options.flaws import AT_BORE, AT_EDGE, FLAWS, MOST_SLENDER, SMALLEST_FLAW, USUAL_FLAW, WORST
 from coldbore._options.kinds import spelling
-from coldbore._options.lives import AT_BORE, AT_EDGE, FLAWS, WORST
 from coldbore._solved import Solved
 from postprocess.answers.growth import FlawSize
 from postprocess.distortion import hole_diameter
@@ -18,11 +18,8 @@ from postprocess.fracture.countersink import ConeMap
 from postprocess.fracture.crack import Crack
 from postprocess.fracture.crack_path import Path
 from postprocess.fracture.cracks import BoreCrack, CornerCrack, ThroughCrack
-from postprocess.fracture.faces import is_at_edge, seen_at, size_of, usual_face
+from postprocess.fracture.faces import at_edge, is_at_edge, seen_at, size_of, usual_face
 
-USUAL_SIZE = 1.27  # mm: the 0.05 in flaw of damage-tolerance practice
-SMALLEST = 0.01  # mm; a smaller crack lies within a grain
-_MOST_SLENDER = 50  # c/a
 _ASPECTS = (0.2, 0.5, 1.0)  # a/c of the flaws that are tried inside another
 _EDGE = "edge-"
 
@@ -105,8 +102,7 @@ class Flaw:
             return self.measured
         face = usual_face(self.shape, self.c, self.a, self.thickness)
         if self.is_at_edge:
-            edge = self.half_width - self.radius_as_grown
-            return shapely.transform(face, lambda points: points * [-1, 1] + [edge, 0])
+            return at_edge(face, self.half_width - self.radius_as_grown)
         return self.cone.flaw(self.kind, self.c, self.a) if self.cone else face
 
     def crack(self) -> Crack:
@@ -174,22 +170,22 @@ def place_flaw(
         raise InputError("A row across the load is endless, and has no edge. Name another kind of `flaw=`.")
     if flaw == "through" and depth is not None:
         raise InputError("A through crack has no `depth=`. Leave it out.")
-    c = length or USUAL_SIZE
+    c = length or USUAL_FLAW
     a = depth or c
     placed = Flaw(flaw, c, a, *around, cone=cone)
     room = half_width - placed.radius_as_grown
-    if not (min(a, c) >= SMALLEST and c < room):
+    if not (min(a, c) >= SMALLEST_FLAW and c < room):
         raise InputError(
-            f"The flaw's size must be from {units.show(SMALLEST, 'length')} up to the ligament's "
+            f"The flaw's size must be from {units.show(SMALLEST_FLAW, 'length')} up to the ligament's "
             f"{units.show(room, 'length')}. Check `length=` and `depth=`."
         )
     return placed if flaw == "through" else _not_too_slender(placed)
 
 
 def _not_too_slender(flaw: Flaw) -> Flaw:
-    if flaw.c > _MOST_SLENDER * min(flaw.a, flaw.thickness):
+    if flaw.c > MOST_SLENDER * min(flaw.a, flaw.thickness):
         raise InputError(
-            f"The flaw is over {_MOST_SLENDER} times as long as it is deep, which takes too long to grow. "
+            f"The flaw is over {MOST_SLENDER} times as long as it is deep, which takes too long to grow. "
             "Give a deeper one that holds it."
         )
     return flaw

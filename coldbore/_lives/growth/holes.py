@@ -9,14 +9,12 @@ import numpy as np
 import shapely
 
 from coldbore._lives.growth.flaw import Flaw
-from coldbore._lives.growth.problem import Problem
+from coldbore._lives.growth.problem import SCREENING, Problem
 from postprocess.fracture.faces import usual_face, usual_front
 from postprocess.fracture.free_growth import FreeGrowth
 from postprocess.fracture.history import Growth
 from postprocess.fracture.law import Law
 from postprocess.fracture.plane_stress import PlaneStress
-
-SCREENING = 0.5  # the refinement of a free front that only has to tell the sites apart
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from operator import attrgetter
 from pathlib import Path
+from typing import Any
 
 from coldbore._case.cycle import scaled_cycle
 from coldbore._inputs.growth_constants import choose_constants
@@ -11,12 +12,12 @@ from coldbore._lives.estimate import gain
 from coldbore._lives.growth import cautions, plan_cautions
 from coldbore._lives.growth.assess import Assessment
 from coldbore._lives.growth.assumptions import assumptions
-from coldbore._lives.growth.credits import Credits, worked_stresses
 from coldbore._lives.growth.flaw import place_flaw
 from coldbore._lives.growth.inputs import Inputs
 from coldbore._lives.growth.inspection import Inspection
 from coldbore._lives.growth.joint import joint_features, refuse_in_joint
 from coldbore._lives.growth.problem import Problem
+from coldbore._lives.growth.repair import credits_of, existing_flaw, on_shortcut, repaired_stresses
 from coldbore._lives.growth.result import GrowthLife
 from coldbore._lives.growth.starts import Starts
 from coldbore._lives.growth.total import total_life
@@ -25,7 +26,8 @@ from coldbore._lives.layers import choose_layers, has_two_alloys, naming, on_lay
 from coldbore._lives.loading import Loading, choose_loading, on_loading, overload
 from coldbore._lives.reverse_yielding import describe_hardening, on_hardening
 from coldbore._options.declare import with_keywords
-from coldbore._options.lives import WORST, GrowOptions
+from coldbore._options.flaws import EXISTING, WORST
+from coldbore._options.lives import GrowOptions
 from coldbore._pipeline.variants import with_band
 from coldbore._result.result import Result, complete, with_results
 from coldbore._solved import Solved
@@ -86,7 +88,7 @@ def grow(result: Result | str | Path, options: GrowOptions) -> GrowthLife:
     )
     solved = with_band(solved, options.progress) if options.band else solved
     features = joint_features(case, loading)
-    credits = Credits.of(solved, loading, layers, inputs.measured, starts, options.progress)
+    credits = credits_of(solved, loading, layers, inputs.measured, starts, options.progress)
     found = Assessment(
         problems, inspection, credits.stresses, case.plate, features, "expansion" in credits.earned_by
     )
@@ -95,11 +97,15 @@ def grow(result: Result | str | Path, options: GrowOptions) -> GrowthLife:
         name: found.credit(name, totals.get(name), options.sensitivity, with_handbook=not options.detectable)
         for name in found.searches
     }
+    if credits.shortcut and columns["expanded"].existing:
+        columns["expanded"] = columns["expanded"].model_copy(
+            update={"shortcut": found.by_shortcut(credits.shortcut)}
+        )
 
     def lives_in(family: str) -> dict[str, CrackLife] | None:
         variants = solved.families.get(family, {}) if is_solved else {}
         stresses = (
-            (name, worked_stresses(each, loading, layers, options.progress))
+            (name, repaired_stresses(each, loading, layers, options.progress))
             for name, each in variants.items()
         )
         return {name: found.search("expanded", stress).life for name, stress in stresses} or None
@@ -142,12 +148,14 @@ def grow(result: Result | str | Path, options: GrowOptions) -> GrowthLife:
         band=lives_in("band"),
         bounds=lives_in("bounds"),
         initiation_model=starts.title if totals else None,
-        assumptions=assumptions(problem, features, is_continued=bool(found.continued)),
+        assumptions=assumptions(
+            problem, features, is_continued=bool(found.continued), is_wedged=bool(credits.shortcut)
+        ),
         parts={str(each.flaw.part): _constants_of(each) for each in problems} if case.layers else None,
         warnings=[],
     )
     warnings = [
-        *(solved.warnings if inputs.measured is None else ()),
+        *(each for each in solved.warnings if inputs.measured is None or each.code == "repair-untested"),
         *(caution for each in inputs.readings for caution in each.cautions),
         *on_layers(case, layers, options.part),
         *cautions.on_options(problem, options.toughness, inspection.detectable, units),
@@ -164,6 +172,7 @@ def grow(result: Result | str | Path, options: GrowOptions) -> GrowthLife:
         ),
         *found.cautions(units),
         *plan_cautions.on_plan(summary),
+        *on_shortcut(summary.expanded),
     ]
     return GrowthLife(
         summary.model_copy(update={"warnings": warnings}), found.lives, loading, found, inputs.marks
@@ -177,6 +186,12 @@ def _layers(solved: Solved, loading: Loading, inputs: Inputs, options: GrowOptio
         toughness=is_mixed and options.toughness, flaw=has_front, beach_marks=inputs.marks,
         residual=inputs.measured is not None,
     )  # fmt: skip
+    if inputs.flaw == EXISTING:
+        if cracked := [number for number in layers if solved.solution.layers[number].is_cracked_itself]:
+            return cracked
+        raise InputError(
+            '`flaw="existing"` grows the crack that a case\'s steps leave, and there is none. Leave it out.'
+        )
     with_knee = [number for number in layers if solved.solution.layers[number].grid.cone]
     return with_knee if inputs.flaw == "knee" and with_knee else layers
 
@@ -185,19 +200,29 @@ def layer_problem(
     solved: Solved, number: int, loading: Loading, inputs: Inputs, options: GrowOptions
 ) -> Problem:
     with naming(layer := solved.layer(number)):
-        flaw = place_flaw(layer, inputs.flaw, options.length, options.depth, options.cracks)
+        flaw = existing = existing_flaw(layer)
+        if inputs.flaw != EXISTING or flaw is None:
+            flaw = place_flaw(layer, inputs.flaw, options.length, options.depth, options.cracks)
+        elif options.length or options.depth or options.cracks > 1:
+            raise InputError(
+                "The existing crack has its own size. Leave out `length=`, `depth=` and `cracks=`."
+            )
         given, own = inputs.rates or options.constants, loading.on_layer(number)
         highest = loading.highest * max(own.unit["gross"], 1)
         constants = choose_constants(given, options.law, options.toughness, layer.case, highest)
+    place: dict[str, Any] = (
+        {"part": layer.solution.name, "top": layer.solution.top} if solved.case.layers else {}
+    )
     return Problem.of(
         layer.case,
         own,
-        replace(flaw, part=layer.solution.name, top=layer.solution.top) if solved.case.layers else flaw,
+        replace(flaw, **place),
         constants,
         front=options.front,
         progress=options.progress,
         retardation=choose_retardation(options.retardation, solved.units),
         is_whole_range=options.negative_r == WHOLE_RANGE,
+        existing=existing and replace(existing, **place),
     )
 
 

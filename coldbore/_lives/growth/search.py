@@ -48,6 +48,9 @@ class Search:
         mirrors = {site: image for each in searches for site, image in each.mirrors.items()}
         return cls([trial for each in searches for trial in each.trials], searches[0].inspection, mirrors)
 
+    def of_kind(self, kind: str) -> "Search":
+        return Search([trial for trial in self.trials if trial.site.kind == kind], self.inspection, {})
+
     @cached_property
     def grown(self) -> list[HoleGrowth]:
         """Those that may give the shortest life, the soonest first inspection or the shortest interval."""

@@ -1,9 +1,11 @@
 """The sites at which a hole may crack."""
 
+from dataclasses import replace
+
 from coldbore._case.sections import Plate
 from coldbore._lives.growth.flaw import Flaw
 from coldbore._lives.growth.stresses import HoleStress
-from coldbore._options.lives import AT_BORE, AT_EDGE, WORST
+from coldbore._options.flaws import AT_BORE, AT_EDGE, EXISTING, WORST
 from postprocess.fracture.crack_path import Path
 
 RAISED_EDGE = 0.1  # of the gross stress. An edge that the hole raises by less is the plate's own concern
@@ -14,6 +16,8 @@ def sites_of(asked: Flaw, stress: HoleStress, plate: Plate) -> list[Flaw]:
 
     A kind that is named is tried on every path too.
     """
+    if asked.kind == EXISTING:
+        return []
     if asked.measured:
         return [asked.on(path, plate.length) for path in stress.ligaments[: 1 if asked.is_off_centre else 2]]
     if asked.kind in AT_EDGE:
@@ -21,6 +25,22 @@ def sites_of(asked: Flaw, stress: HoleStress, plate: Plate) -> list[Flaw]:
     edges = _facing_edges(asked, stress, plate) if asked.kind == WORST else []
     edges = [flaw for flaw in edges if stress.raise_at_edge(flaw) > RAISED_EDGE]
     return [*_at_hole(asked, stress, plate), *(flaw.of_kind(kind) for flaw in edges for kind in AT_EDGE)]
+
+
+def with_existing(crack: Flaw | None, assumed: list[Flaw], stress: HoleStress) -> list[Flaw]:
+    """The crack that is there, and the assumed flaws that do not lie inside it."""
+    if crack is None:
+        return assumed
+    paths = stress.ligaments[: 1 if crack.is_off_centre else crack.cracks]
+    outline = crack.face().buffer(1e-3 * crack.c)
+
+    def is_inside(flaw: Flaw) -> bool:
+        return flaw.path in paths and flaw.cracks <= crack.cracks and outline.contains(flaw.face())
+
+    return [
+        *(replace(crack, path=path) for path in paths),
+        *(each for each in assumed if not is_inside(each)),
+    ]
 
 
 def _at_hole(asked: Flaw, stress: HoleStress, plate: Plate) -> list[Flaw]:

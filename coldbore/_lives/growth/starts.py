@@ -38,7 +38,9 @@ class Starts:
             )
         self._methods: dict[int, Method] = {}
         self._obstacle: str | None = None
-        if asked and is_measured:
+        if asked and solved.solution.is_cracked:
+            self._obstacle = "the part is cracked already."
+        elif asked and is_measured:
             self._obstacle = "it needs the solved stress, not a measured one."
         elif isinstance(asked, Life) and not asked._loading.is_like(loading):
             self._obstacle = "the one given is for another load."

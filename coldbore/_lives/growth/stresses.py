@@ -81,7 +81,7 @@ class HoleStress:
         return paths_at_peaks(self.grid, (top - np.maximum(at_bore.min(axis=0), -top)).max(axis=1))
 
     def on(self, flaw: Flaw, state: str) -> PlaneStress:
-        (locked, added), path = self.states[state], flaw.path
+        (locked, added, inserts), path = self.states[state], flaw.path
         across = partial(stress_across, grid=self.grid, points=self.points, length=flaw.section[0])
         pulled, gross = self.open_hole if path.is_across_y else None, self.loading.unit["gross"]
         own = across(path, hoop=locked) if np.abs(locked).max() > 0.1 * self._alike else None
@@ -99,6 +99,7 @@ class HoleStress:
             extra if np.abs(extra.table).max() > 1e-9 * np.abs(sampled).max() else None,
             tuple(self.levels),
             bool((np.maximum.accumulate(sampled) - sampled).max() > _REVERSES * np.abs(sampled).max()),
+            next((each.round_from(self.grid, path.angle) for each in inserts if not flaw.is_severed), None),
         )
 
     def distinct(self, flaw: Flaw) -> dict[str, PlaneStress]:
@@ -156,7 +157,9 @@ class HoleStress:
 
     def _sampled(self, flaw: Flaw, state: str) -> np.ndarray:
         """[level, distance, depth]: the whole stress."""
-        whole = stress_across(flaw.path, self.grid, self.points, np.add(*self.states[state]), flaw.section[0])
+        whole = stress_across(
+            flaw.path, self.grid, self.points, np.add(*self.states[state][:2]), flaw.section[0]
+        )
         return whole(*_samples(flaw)) + (
             0 if self.measured is None else stress_at(self.measured, *_samples(flaw))
         )

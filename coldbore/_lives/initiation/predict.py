@@ -55,6 +55,10 @@ def life(result: Result | str | Path, options: LifeOptions) -> Life:
     True
     """
     solved = complete(result)
+    if solved.solution.is_cracked:
+        raise InputError(
+            "The part is cracked already, so it has no life to a crack. Use `grow` for what is left."
+        )
     units, options = solved.units, options.in_mm(solved.units)
     loading = choose_loading(solved, spectrum_of(options, units))
     _check_depths(options, solved)

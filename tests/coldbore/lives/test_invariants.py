@@ -16,7 +16,7 @@ from coldbore._lives.growth.holes import HoleGrowth
 from coldbore._lives.growth.inspection import Inspection
 from coldbore._lives.growth.problem import Problem
 from coldbore._lives.growth.search import Search
-from coldbore._options.lives import AT_BORE
+from coldbore._options.flaws import AT_BORE
 from postprocess.clock import Clock
 from postprocess.fatigue.critical_plane import MODELS
 from postprocess.fracture.loading import Block

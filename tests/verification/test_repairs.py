@@ -1,0 +1,107 @@
+"""A pass through a cracked hole, and K beside a pin, against CalculiX and closed forms."""
+
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import coldbore
+from coldbore import fracture
+from coldbore._lives.growth.credits import worked_stresses
+from coldbore._lives.growth.flaw import place_flaw
+from coldbore._lives.growth.problem import Problem
+from coldbore._lives.loading import choose_loading
+from solvers.slackening import ring_compliance
+
+DATA = Path(__file__).parent / "data"
+
+
+def pass_differences(site):
+    """Of hoop stress from 0.5 to 5 mm beyond the tip, and our openings beside the reference's."""
+    case, reference = coldbore.load_case(DATA / "repair.toml"), pd.read_csv(DATA / f"repair-{site}.csv")
+    result = coldbore.run(case.replace(steps=[case.steps[0].replace(site=site), case.steps[1]]))
+    found = []
+    for plane, own in reference[reference.distance_mm.between(2, 6.5)].groupby("plane"):
+        line = result.profile(plane=plane)
+        found += list(np.interp(own.distance_mm, line["distance_mm"], line["hoop_mpa"]) - own.hoop_mpa)
+    names = "widest_opening_mm", "opening_left_mm"
+    return (
+        np.array(found),
+        [result.summary["crack"][name] for name in names],
+        [reference[name][0] for name in names],
+    )
+
+
+@pytest.mark.parametrize("site", ["through", "entry-corner"])
+def test_a_pass_through_a_cracked_hole(site):
+    found, ours, theirs = pass_differences(site)
+    assert np.sqrt(np.mean(found**2)) < 20
+    assert ours == pytest.approx(np.maximum(theirs, 0), rel=0.15)  # its shut faces overlap a little
+
+
+@cache
+def fitted(friction, highest, ratio):
+    metal = {"law": "linear-kinematic", "initial_yield": 2000, "modulus": 1000}
+    case = coldbore.Case(
+        plate={"hole_diameter": 6, "thickness": 3, "width": 30},
+        material={"young": 72000, "poisson": 0.33, "hardening": metal},
+        steps=[
+            coldbore.Fasten(interference_percent=0.4, friction=friction),
+            coldbore.Cycle(max_stress=highest, ratio=ratio),
+        ],
+        mesh={"radial": 16, "through": 4, "around": 8},
+    )
+    solved = coldbore.run(case)._solved
+    loading = choose_loading(solved, None)
+    return solved, loading, worked_stresses(solved, loading, [0], None)[0]
+
+
+def first_k(length, *joint, front="free", follows=True):
+    """Kmax and ΔK of a through crack, as roots of their mean squares along its front."""
+    solved, loading, stresses = fitted(*joint)
+    flaw, constants = place_flaw(solved, "through", length, None, 1), fracture.growth_constants("2024-T3", 3)
+    problem, stress = (
+        Problem.of(solved.case, loading, flaw, constants, front=front),
+        stresses.on(flaw, "after load cycles"),
+    )
+    stress = stress if follows else replace(stress, insert=None)
+    if front == "ellipse":
+        history = problem.grow(stress).history
+        high, low = history.k_max[0, 0], history.k_min[0, 0]
+    else:
+        first = problem.grow_free(stress, until=1e-9).steps[0].front
+        high, low = (np.sqrt(np.average(k**2, weights=first.shares)) for k in first.extremes[:2])
+    return np.array([high, high - low])
+
+
+@pytest.mark.parametrize("length", [0.5, 1.5, 4.0])
+def test_k_follows_the_contact_of_a_pin(length):
+    smooth, rough = pd.read_csv(DATA / "cracks-at-a-pin.csv").query(f"length_mm == {length}").values[:, 2:]
+    unloaded, touching, _, low, high = smooth
+    assert first_k(length, 0.0, 40, 0.0) == pytest.approx([touching, touching - unloaded], rel=0.1)
+    assert first_k(length, 0.0, 200, 0.1) == pytest.approx([high, high - low], rel=0.1)
+    # Our friction does not resist the crack's opening, which errs to the safe side.
+    ratios = first_k(length, 0.1, 200, 0.1) / [rough[4], rough[4] - rough[3]]
+    assert 0.98 < ratios[0] < 1.1 and 0.98 < ratios[1] < 1.3
+
+
+def test_the_ellipse_follows_it_alike():
+    free, ellipse = (
+        first_k(1.5, 0.0, 40, 0.0, front=front) / first_k(1.5, 0.0, 40, 0.0, front=front, follows=False)
+        for front in ("free", "ellipse")
+    )
+    assert free[0] < 0.92 and ellipse == pytest.approx(free, abs=0.02)
+
+
+def test_a_ring_gives_as_a_disc_a_hole_and_a_thin_hoop_do():
+    n, poisson = np.arange(2.0, 9), 0.3
+    assert ring_compliance(n, 0, poisson) == pytest.approx((2 * n - 1 + poisson) / (n**2 - 1), rel=1e-4)
+    assert ring_compliance(n, np.inf, poisson) == pytest.approx((2 * n + 1 - poisson) / (n**2 - 1), rel=1e-4)
+    assert ring_compliance(n[:2], 0.99, poisson) == pytest.approx(
+        12 / 0.01**3 / (n[:2] ** 2 - 1) ** 2, rel=0.03
+    )
+    lame = [ring_compliance(np.zeros(1), other, poisson)[0] for other in (0, 0.5, np.inf)]
+    assert lame == pytest.approx([0.7, 1.25 / 0.75 - 0.3, 1.3], rel=1e-4)
