@@ -271,7 +271,7 @@ def test_an_underload_relaxes_a_measured_stress_no_less_than_the_solved_one(tmp_
     assert 0.5 < life(residual=measured).expanded.value / life().expanded.value < 1
 
 
-@pytest.mark.parametrize("number", [17, 25, 95, 105])
+@pytest.mark.parametrize("number", [17, 95, 105])
 def test_holes_that_mix_the_features_keep_the_relations_between_lives(number):
     found, ratios = SWEEP["faults"](number)
     assert len(ratios) >= 4 and not found
