@@ -4,10 +4,13 @@ A crack lies in a seam: a column of very thin cells beside a ligament. Those tha
 penalty contact joins the nodes across them.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from fem.body import Body
 from fem.pattern import Pattern
+from fem.surfaces import ray_shares
 
 _DEPTH = 0.004  # in hole diameters: the depth of metal that gives as much as the penalty
 _ACROSS = [[0, 1, 4, 5], [3, 2, 7, 6]]  # a cell's nodes on either ray, in pairs
@@ -35,6 +38,12 @@ class CrackFaces:
         cos, sin, zero = x / np.hypot(x, y), y / np.hypot(x, y), 0 * x
         axes = np.array([[cos, sin, zero], [-sin, cos, zero], [zero, zero, zero + 1]])
         self._axes = np.einsum("cisn,s->snci", axes, [-1, 1])
+        self._pushes = (self._axes - self._axes[::-1]) / 2  # equal and opposite
+
+        # Those axes go with the hole, or a plate that slid or tilted would squeeze its crack.
+        self._ring, self._depths = numbers[mesh.nodes[mesh.ring]], self.own[0] % mesh.shape[2]
+        self._shares = ray_shares(mesh) / ray_shares(mesh).sum() * (mesh.sector in ("upper", "full"))
+        self.centres: Callable[[np.ndarray], np.ndarray] = self._centres
 
         # On a mirror plane, a node within the crack belongs to no cell, and follows the face.
         uses = np.bincount(np.delete(mesh.cells, mesh.cracked, axis=0).ravel(), minlength=len(mesh.points))
@@ -50,9 +59,9 @@ class CrackFaces:
         jumps = self._jumps(displacement)
         springs = np.column_stack([self._follows, jumps[:, _HOOP] <= 0, self._follows])
         springs = springs * self._penalty * self._areas[:, None]
-        force[self._pairs] += np.einsum("nc,snci->sni", springs * jumps, self._axes)
+        force[self._pairs] += np.einsum("nc,snci->sni", springs * jumps, self._pushes)
         if stiffness is not None:
-            stiffness[self._slots] += np.einsum("nc,snci,tncj->stnij", springs, self._axes, self._axes)
+            stiffness[self._slots] += np.einsum("nc,snci,tncj->stnij", springs, self._pushes, self._axes)
 
     def stress(self, displacement: np.ndarray) -> np.ndarray:
         """Across each pair of nodes."""
@@ -70,5 +79,11 @@ class CrackFaces:
     def nodes(self) -> np.ndarray:
         return self._pairs.ravel()
 
+    def _centres(self, displacement: np.ndarray) -> np.ndarray:
+        """How far the ring has moved along the ligaments, at each depth."""
+        return self._shares @ displacement[self._ring, 0]
+
     def _jumps(self, displacement: np.ndarray) -> np.ndarray:
-        return np.einsum("snci,sni->nc", self._axes, displacement[self._pairs])
+        own = displacement[self._pairs]
+        own[..., 0] -= self.centres(displacement)[self._depths]
+        return np.einsum("snci,sni->nc", self._axes, own)

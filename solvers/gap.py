@@ -6,10 +6,12 @@ iterations. This is nonlinear elimination (Lanzkron, Rose and Wilkes, 1996).
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from fem.body import Body, History
+from fem.crack import CrackFaces
 from fem.model import Model
 from meshes.mesh import Mesh
 from solvers.newton import Equilibrium, Load, Need
@@ -37,6 +39,8 @@ class GapZone:
         slips = [plate.slips[grid[..., sheet].ravel()] for sheet in mesh.sheets]
         self._model = Model([_cut_out(layer, circles, rays) for layer in plate.layers], plate.contacts, slips)
         self._whole = np.zeros_like(plate.position)
+        for number, crack in self._model.cracks.items():
+            crack.centres = partial(self._centres, plate.cracks[number])
         is_free = free[self._nodes] & np.isin(self._nodes, self.inner)[:, None]
         self._equilibrium = Equilibrium(self._model, is_free, [self], Counter(), is_small=True)
 
@@ -46,6 +50,10 @@ class GapZone:
         own = self._equilibrium.solve(increment[self._nodes], tolerance, need, _MOST_ITERATIONS)
         self._whole[self._nodes] = increment[self._nodes] if own is None else own
         return self._whole
+
+    def _centres(self, crack: CrackFaces, _: np.ndarray) -> np.ndarray:
+        """The zone holds too little of the ring to know where it lies."""
+        return crack.centres(self._plate.displacement + self._whole)
 
     def commit(self, increment: np.ndarray) -> None:
         self._model.internal_force(increment[self._nodes])

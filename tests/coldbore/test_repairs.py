@@ -10,6 +10,8 @@ import coldbore
 from coldbore import Countersink, Crack, Cycle, Expand, Fasten, InputError, Ream
 from coldbore._pipeline.healing import healed
 from coldbore._pipeline.meshing import layouts_of, with_mesh_defaults
+from coldbore._pipeline.steps import solve_step
+from coldbore._pipeline.workpiece import Workpiece
 from meshes.build import build_mesh
 from postprocess.fracture.countersink import ConeMap
 
@@ -194,3 +196,18 @@ def test_a_crack_at_a_countersink_maps_back_onto_itself(kind):
     face = cone.flaw(kind, 0.8, 0.6)
     again = cone.as_grown(shapely.transform(face.segmentize(0.02), cone.real))
     assert face.symmetric_difference(again).area < 0.06 * face.area
+
+
+@pytest.mark.parametrize("bearing", [0, 50])
+def test_a_plate_that_slides_or_tilts_does_not_squeeze_its_crack(bearing):
+    cracked = case(Crack(site="through", length=1.6), Cycle(max_stress=100, bearing_stress=bearing))
+    piece = Workpiece(with_mesh_defaults(cracked.resolved()), lambda label, fraction: None)
+    solve_step(piece, 1, unloaded=True)
+    model, (x, _, z) = piece.model, piece.model.reference.T
+    for sign in (1, -1):
+        motion = sign * np.column_stack([0.1 + 0.01 * z, 0 * z, -0.01 * x])
+        assert np.abs(model.cracks[0].stress(motion)).max() < 1e-6
+    # Nor do shut faces push the plate along.
+    forces = np.zeros_like(motion)
+    model.cracks[0].add_to(-1e-3 * model.reference * [0, 1, 0], forces, None)
+    assert np.abs(forces).max() > 1 and forces.sum(axis=0) == pytest.approx(0, abs=1e-9)
