@@ -45,8 +45,15 @@ class Sheet(Figure):
     """A figure that keeps our look whenever it is drawn, and shows itself in a notebook."""
 
     def savefig(self, *arguments: Any, **options: Any) -> None:
+        """Left to itself, matplotlib would lay it out twice, which takes longer than drawing it."""
         with matplotlib.rc_context(STYLE):
-            super().savefig(*arguments, **options)
+            if engine := self.get_layout_engine():
+                engine.execute(self)
+            self.set_layout_engine(None)
+            try:
+                super().savefig(*arguments, **options)
+            finally:
+                self.set_layout_engine(engine)
 
     def _repr_png_(self) -> bytes:
         stream = io.BytesIO()

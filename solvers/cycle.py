@@ -14,7 +14,7 @@ from solvers.release import DeadLoad, free_standing
 from solvers.stepping import Control, march
 from solvers.supports import mid_planes, steadying_springs, turning_spring, unconstrained
 
-_FLOW_PER_INCREMENT = 5e-4  # plastic strain
+_FLOW_PER_INCREMENT = 2e-3  # plastic strain. A quarter of it moves no stress by more than about 2 MPa
 _LOAD_STEP = 0.7  # of the yield stress: the load in each increment, where the flow cannot set it
 _MOST_INCREMENTS = 24
 _USUAL_LOAD = 0.3  # of the yield stress
@@ -93,7 +93,6 @@ class TestMachine:
             motion = equilibrium.solve(motion, control.tolerance(model, final=True))
         if motion is not None and count <= 1:
             equilibrium.commit(motion)
-            self._last = equilibrium, change, motion
             control.counts["increments"] += 1
             control.on_increment(span[1])
         else:
@@ -109,8 +108,7 @@ class TestMachine:
                 equilibrium, control, apply, lambda at: at + size, 1.0, final=True, forecast=forecast
             ):
                 control.on_increment(span[0] + done * (span[1] - span[0]))
-            self._last = (equilibrium, change, model.position - before) if has_hot_spot else None
-        self.levels = levels
+        self.levels, self._last = levels, (equilibrium, change, model.position - before)
 
     def _apply(self, levels: np.ndarray) -> None:
         self._load.forces = self._loads.forces(levels)

@@ -3,13 +3,10 @@
 import numpy as np
 from scipy.sparse import csr_array, eye_array
 
-from fem.lanes import WIDTH
 from fem.pattern import Pattern
 from meshes.mesh import Mesh
-from solvers.dissection import dissect
+from solvers.dissection import first_unknowns
 from solvers.tiles import Factors
-
-_LEAF = 16  # nodes
 
 
 class DirectInverse:
@@ -23,7 +20,8 @@ class DirectInverse:
         ties = eye_array(count, format="csr") if mesh.ties is None else mesh.ties
         blocks, rows, columns, weights = _between(nodes, ties, pattern)
         is_flat = axes == 2 or nodes.max() < mesh.nodes[0].size
-        firsts = _dissected(mesh, nodes, rows, columns) if is_flat else axes * np.arange(len(nodes))
+        places = np.column_stack(np.divmod(nodes, mesh.shape[2]))
+        firsts = first_unknowns(places, rows, columns, axes) if is_flat else axes * np.arange(len(nodes))
         self._unknowns = firsts[:, None] + np.arange(axes)
         numbers = np.where(free[nodes], self._unknowns, -1)
         sources = blocks[:, None, None] * axes**2 + np.arange(axes**2).reshape(axes, axes)
@@ -49,13 +47,3 @@ def _between(nodes: np.ndarray, ties: csr_array, pattern: Pattern) -> tuple[np.n
     left = shares[pattern.rows].tocoo()
     right = shares[pattern.columns[left.row]].tocoo()
     return left.row[right.row], left.col[right.row], right.col, left.data[right.row] * right.data
-
-
-def _dissected(mesh: Mesh, nodes: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
-    """Each node's first unknown. A tile that two groups shared would join their neighbours."""
-    places = np.column_stack(np.divmod(nodes, mesh.shape[2]))
-    groups = dissect(places, rows, columns, _LEAF)
-    sizes = mesh.dimension * np.bincount(groups)
-    padding = -sizes % WIDTH
-    rank = np.argsort(np.lexsort((*places.T, groups)))
-    return mesh.dimension * rank + (np.cumsum(padding) - padding)[groups]

@@ -2,6 +2,9 @@
 
 import numpy as np
 
+from fem.lanes import WIDTH
+
+_LEAF = 16  # nodes, for factors in tiles
 _CUTS = (0.5, 0.42, 0.58, 0.33, 0.67, 0.25, 0.75)  # the shares of a part's nodes that are tried before a cut
 
 
@@ -22,6 +25,14 @@ def dissect(places: np.ndarray, rows: np.ndarray, columns: np.ndarray, leaf: int
         part[nodes] += sides * is_cut
         is_open[nodes] = is_cut & (sides < 2)
     return np.unique(part, return_inverse=True)[1]
+
+
+def first_unknowns(places: np.ndarray, rows: np.ndarray, columns: np.ndarray, axes: int) -> np.ndarray:
+    """Of each node, for factors in tiles. A tile that two groups shared would join their neighbours."""
+    groups = dissect(places, rows, columns, _LEAF)
+    padding = -axes * np.bincount(groups) % WIDTH
+    rank = np.argsort(np.lexsort((*places.T, groups)))
+    return axes * rank + (np.cumsum(padding) - padding)[groups]
 
 
 def _best_cuts(

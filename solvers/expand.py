@@ -1,6 +1,6 @@
 """The expand step: push the mandrel through, then take the support away."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from solvers.guide import Frame, Guide, frame_of
 from solvers.mandrel import Mandrel, MandrelLoad
 from solvers.newton import Equilibrium, Load
 from solvers.release import release
+from solvers.steady import STEADY_STEP, Steady
 from solvers.stepping import Control, NotConvergedError, march
 from solvers.supports import Die, first_layer_outside, seat, steadying_springs, unconstrained
 
@@ -46,20 +47,23 @@ class StepFactors:
 
     step: float = 1.0  # times the usual step, short of the exit corner
     approach: float = 1.0  # times the usual step past the nodes, while only the front cone touches
-    tolerance: float = 1.0  # times the usual tolerance, beside the bore
-    merges: bool = False  # whether a disc takes the pass on merged cells
+    tolerance: float = 1.0  # times the usual tolerance
+    beside_bore: float = 1.0  # times that
+    is_fine_disc: bool = False  # which takes the pass on merged cells, and forecasts it from its own past
 
 
 FULL_ACCURACY = StepFactors()
-FINE_DISC = StepFactors(approach=4.0, tolerance=10.0, merges=True)
+FINE_DISC = StepFactors(approach=4.0, beside_bore=10.0, is_fine_disc=True)
 
 
-def stand_in_factors(edge: float) -> StepFactors:
-    """For a plate's stand-in and its disc, with the nearest edge this many hole diameters from the axis.
+def stand_in_factors(edge: float, thickness: float) -> StepFactors:
+    """For a plate's stand-in and its disc, by the nearest edge and the thinnest layer, in hole diameters.
 
     The correction takes out their steps' error with their mesh's, but not in the bending of a short ligament.
+    Nor does it take out the dishing that an imbalance gives a thin plate.
     """
-    return StepFactors(step=float(np.interp(edge, (1.8, 2.4), (1.5, 3.0))), tolerance=3.0)
+    step, tolerance = np.interp(edge, (1.8, 2.4), (2.0, 3.0)), np.interp(thickness, (0.6, 1.0), (1.0, 2.0))
+    return StepFactors(step=float(step), tolerance=float(tolerance), beside_bore=3.0)
 
 
 @dataclass
@@ -78,7 +82,7 @@ class Pass:
 
     def __post_init__(self) -> None:
         self._whole, self._face = self.model, -1 if self.direction > 0 else 0
-        if self.factors.merges:
+        if self.factors.is_fine_disc:
             parts = [*map(self._merged, self.model.layers), *filter(None, [self.model.bushing])]
             self.model = self.model.with_parts(parts, has_same_cells=False)
         self.load = MandrelLoad(self.model, self.mandrel, self.direction)
@@ -86,8 +90,8 @@ class Pass:
 
     def solve(self, control: Control, disc: "Pass | None" = None) -> None:
         """A plate follows the same pass through a `disc` of its section, if that has been solved."""
-        self._push(control, disc)
-        if self.factors.merges:
+        self._push(replace(control, tolerance_scale=self.factors.tolerance * control.tolerance_scale), disc)
+        if self.factors.is_fine_disc:
             memory = self.model.memory()
             for number, layer in enumerate(self.model.layers):
                 memory.histories[number] = from_merged(layer, self._whole.layers[number].mesh)
@@ -127,7 +131,8 @@ class Pass:
             tolerance_factor=self._tolerance_factors(),
             gauges=gauges,
         )
-        forecast, most = guide.forecast if guide else None, 0.0
+        source = Steady(model, load, self.direction) if self.factors.is_fine_disc else guide
+        forecast, most = source.forecast if source else None, 0.0
         for travel in march(
             equilibrium, control, load.move, plan, load.to_clear, final=False, forecast=forecast
         ):
@@ -155,7 +160,7 @@ class Pass:
     def _tolerance_factors(self) -> np.ndarray:
         """Beside the bore, what one small node is out of balance its neighbours make up for."""
         radii = np.linalg.norm(self.model.reference[:, :-1], axis=1, keepdims=True)
-        return np.where(radii < radii.min() + _BESIDE_BORE * self._length, self.factors.tolerance, 1.0)
+        return np.where(radii < radii.min() + _BESIDE_BORE * self._length, self.factors.beside_bore, 1.0)
 
     def _step_size(self, travel: float) -> float:
         """The faces feel the step size and the middle hardly does, so steps shrink toward the corners."""
@@ -167,7 +172,8 @@ class Pass:
         if not load.tool.ball_radius:  # a short land between steep cones must not jump over a node
             slope = min(load.tool.front_slope, load.tool.back_slope)
             usual = min(usual, load.tool.land_length / 2 + _MISSED_PEAK * load.interference / slope)
-        inside = min(usual, _STEP_PAST_NODES * float(depths.max()))
+        past_nodes = STEADY_STEP if self.factors.is_fine_disc else _STEP_PAST_NODES
+        inside = min(usual, past_nodes * float(depths.max()))
         last = np.split(depths, np.flatnonzero(depths < 1e-9 * length))[self._face]  # of a stack's layers
         last = last[last >= 1e-9 * length]
         to_leave, half = to_exit + load.tool.land_length, last[:: -self.direction][: len(last) // 2]
@@ -179,7 +185,7 @@ class Pass:
         )
         # The land's rear edge irons the exit corner, and what it leaves there hangs on each node before.
         node_depth = float(np.interp(to_leave, np.cumsum(half), half, left=np.inf if to_leave < 0 else None))
-        leaving = min(corner + _GROWTH * max(abs(to_leave) - depth, 0.0), _STEP_PAST_NODES * node_depth)
+        leaving = min(corner + _GROWTH * max(abs(to_leave) - depth, 0.0), past_nodes * node_depth)
         if to_entry > 0 and not load.tool.ball_radius:  # no edge is in the hole yet
             leaving *= self.factors.approach
         is_near = to_leave < _NEAR * depth

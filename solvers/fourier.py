@@ -11,6 +11,7 @@ from fem.lanes import WIDTH, aligned_zeros
 from fem.pattern import Pattern
 from meshes.layout import directions
 from meshes.mesh import Mesh
+from solvers.dissection import first_unknowns
 from solvers.far_field import FarField
 from solvers.harmonics import project, wave_basis, wave_products
 from solvers.tiles import Factors
@@ -22,14 +23,9 @@ class FourierInverse:
     def __init__(self, mesh: Mesh, pattern: Pattern, free: np.ndarray) -> None:
         self._mesh, self._pattern, self._free = mesh, pattern, free
         _, rays, depths = mesh.shape
-        self._size = 3 * (mesh.ring + 1) * depths  # of each wave's matrix
-        rows, columns = _block_entries(mesh.ring + 1, depths)
-        rim = np.arange(self._size - 3 * depths, self._size)
-        rim_rows, rim_columns = np.repeat(rim, len(rim)), np.tile(rim, len(rim))
-        self._factors = Factors(np.r_[rows, rim_rows], np.r_[columns, rim_columns], count=rays)
-        self._values = np.zeros(
-            (rays, len(rows) + len(rim_rows))
-        )  # the ring's blocks, then the far field's relief
+        unknowns, rows, columns = _wave_matrix(mesh.ring + 1, depths)
+        self._factors, self._values = Factors(rows, columns, count=rays), np.zeros((rays, len(rows)))
+        self._places = np.arange(rays)[:, None, None] * self._factors.size + unknowns.T  # of all the waves
 
         basis = wave_basis(mesh)
         self._products = wave_products(basis)
@@ -70,24 +66,38 @@ class FourierInverse:
 
     def apply(self, residual: np.ndarray) -> np.ndarray:
         _, rays, depths = self._mesh.shape
-        end = self._size * rays
+        end = self._places.size
         interface = slice(end - 3 * rays * depths, end)
         result = residual.copy()
         load, left = self.far.pass_inward(residual[end:])
         result[interface] -= left
         ring = result[:end].reshape(-1, rays, depths, 3).transpose(1, 3, 0, 2)  # views, with circles last
         waves = np.zeros((rays, self._factors.size))
-        components = waves[:, : self._size].reshape(rays, -1, 3).swapaxes(1, 2)
-        components[:] = (self._synthesis.T @ ring.reshape(3 * rays, -1)).reshape(components.shape)
+        places = self._places.reshape(3 * rays, -1)
+        waves.ravel()[places] = self._synthesis.T @ ring.reshape(places.shape)
         self._factors.solve(waves)
-        ring[:] = (self._synthesis @ components.reshape(3 * rays, -1)).reshape(ring.shape)
+        ring[:] = (self._synthesis @ waves.take(places)).reshape(ring.shape)
         result[end:] = self.far.pass_outward(load, result[interface])
         return result * self._free.ravel()
 
 
-def _block_entries(layers: int, depths: int) -> tuple[np.ndarray, np.ndarray]:
-    """The row and column in a wave's matrix of each [layer, depth, neighbour, entry]; -1 beyond the ring."""
-    layer, depth, outward, deeper, i, j = np.indices((layers, depths, 3, 3, 3, 3)).reshape(6, -1)
+def _wave_matrix(layers: int, depths: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Its unknowns as [circle, component], and the row and column of each value; -1 beyond the ring.
+
+    The values are the ring's [circle, neighbour, entry], and then the far field's relief. That joins all of
+    the rim, which is therefore eliminated last.
+    """
+    layer, depth, outward, deeper = np.indices((layers, depths, 3, 3)).reshape(4, -1)
     to_layer, to_depth = layer + outward - 1, depth + deeper - 1
-    inside = (to_layer >= 0) & (to_layer < layers) & (to_depth >= 0) & (to_depth < depths)
-    return 3 * (layer * depths + depth) + i, np.where(inside, 3 * (to_layer * depths + to_depth) + j, -1)
+    exists = (to_layer >= 0) & (to_layer < layers) & (to_depth >= 0) & (to_depth < depths)
+    own, other, inner = layer * depths + depth, exists * (to_layer * depths + to_depth), (layers - 1) * depths
+    is_inner = exists & (own < inner) & (other < inner)
+    places = np.column_stack(np.divmod(np.arange(inner), depths))
+    firsts = first_unknowns(places, own[is_inner], other[is_inner], 3)
+    unknowns = np.r_[firsts, firsts.max() + 3 + 3 * np.arange(depths)][:, None] + np.arange(3)
+    rim, columns = unknowns[inner:].ravel(), np.where(exists[:, None], unknowns[other], -1)
+    return (
+        unknowns,
+        np.r_[np.repeat(unknowns[own], 3), np.repeat(rim, len(rim))],
+        np.r_[np.tile(columns, 3).ravel(), np.tile(rim, len(rim))],
+    )

@@ -15,7 +15,7 @@ from solvers.row import on_planes
 
 _MOST_ITERATIONS = 120
 # Iterations, and the reduction wanted by then: the dearer a solve, the sooner a new tangent pays.
-_REDUCTION = ((2, 8), (0.02, 0.1))
+_REDUCTION = ((2, 8), (0.005, 0.1))
 _TIGHT_REDUCTION = ((0, 60), (1e-4, 1e-4))  # for the shapes in which a row's planes move
 _MOST_ON_OLD_SHAPES = 25  # iterations, beyond which the fault is taken to lie with those shapes
 _LARGEST_AREA = 2.0
@@ -155,6 +155,10 @@ class KrylovSolver:
             self._shapes_worth = self._counts["krylov_iterations"] - before
         return self._iterate(load, enough, self._planes, _REDUCTION, gauges)
 
+    def times(self, motion: np.ndarray) -> np.ndarray:
+        """The model's own stiffness times a motion, at every unknown."""
+        return self._multiply(self._nodes, motion)
+
     def _follow_planes(self) -> None:
         self._shapes, self._compliance = self._planes[:0], np.zeros((0, 0))
         held = (
@@ -166,7 +170,7 @@ class KrylovSolver:
         self._compliance = np.linalg.inv(stiffness)
 
     def _product(self, x: np.ndarray, planes: np.ndarray) -> np.ndarray:
-        forces = self._multiply(self._nodes, x)
+        forces = self.times(x)
         if self._couple:
             self._couple(x.reshape(-1, 3), forces)
         return (self._free * forces + on_planes(planes, forces)).ravel()

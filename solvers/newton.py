@@ -16,6 +16,8 @@ log = logging.getLogger("coldbore.solver")
 
 _MOST_ITERATIONS = 25
 _SEARCHES = 8
+_ENOUGH = 0.5  # of the tolerance, for a linear solve
+_CONTACT_ITERATIONS, _DIVERGED = 4, 1000.0  # the second is times the least imbalance so far
 _GAUGED_ITERATIONS = 3  # a plate that takes more is chattering on its die, and the next increment goes on
 # For a tangent to be kept, the most that its iteration may leave: of the imbalance, and of the yield stress.
 _MOST_RESIDUAL_RATIO, _MOST_RESIDUAL_STRESS = 0.2, 0.05
@@ -103,6 +105,7 @@ class Equilibrium:
                 is_modified_newton=is_modified_newton,
             )
         )
+        self._seeks_contact = isinstance(self._linear, KrylovSolver) and not is_modified_newton
         self._weights = (free | self._on_planes) / (tolerance_factor * stress_areas(model))
         self._noise, self._gauges = np.zeros(free.shape), gauges
         self._to_untied = None if ties is None else ties.T.tocsr()
@@ -116,10 +119,9 @@ class Equilibrium:
                 # No force is known better than this. In a wide plate it passes a light load's tolerance.
                 own = self.model.stiffness[self.model.pattern.diagonal].diagonal(axis1=1, axis2=2)
                 self._noise = _ROUNDING * np.abs(self.model.position).max(axis=1, keepdims=True) * own
-            for load in self._loads:
-                load.add_to(self.model, increment, residual, need)
-            residual = residual if self._to_untied is None else self._to_untied @ residual
-            residual = self._free * residual + on_planes(self._planes, residual)
+            if with_tangent and self._seeks_contact:
+                self._unloaded = residual.copy(), self.model.stiffness[self.model.pattern.diagonal]
+            residual = self._with_loads(residual, increment, need)
         return residual if residual is not None and np.isfinite(residual).all() else None
 
     def solve(
@@ -130,7 +132,7 @@ class Equilibrium:
         On success the model's trial state is that solution, ready to commit. None if there is none.
         """
         increment = np.where(self._on_planes, on_planes(self._planes, guess), guess)
-        zone, residual = self._zone, None
+        zone, residual, length = self._zone, None, 1.0
         self._keeps_tangent &= bool(guess.any())  # otherwise the load may have turned
         self._linear.expect_change()
         if zone:
@@ -149,8 +151,9 @@ class Equilibrium:
                 return increment
             self._counts["newton_iterations"] += 1
             gauges = self._gauges if iteration < _GAUGED_ITERATIONS else None
-            enough = tolerance / (3 if self._is_modified_newton else 10)
-            step = self._linear.solve(-residual, enough, gauges, is_new=is_new)
+            step = self._linear.solve(-residual, _ENOUGH * tolerance, gauges, is_new=is_new)
+            if self._seeks_contact and length == 1:  # or else the metal is far from linear
+                step = self._in_contact(increment, step, tolerance, gauges)
             length, residual = self._search(increment, step, float(np.vdot(step, residual)))
             if residual is None:
                 return None
@@ -181,6 +184,32 @@ class Equilibrium:
             self._coupled.commit()
         if self._zone:
             self._zone.commit(increment)
+
+    def _with_loads(self, forces: np.ndarray, increment: np.ndarray, need: Need) -> np.ndarray:
+        for load in self._loads:
+            load.add_to(self.model, increment, forces, need)
+        forces = forces if self._to_untied is None else self._to_untied @ forces
+        return self._free * forces + on_planes(self._planes, forces)
+
+    def _in_contact(
+        self, increment: np.ndarray, step: np.ndarray, tolerance: float, gauges: np.ndarray | None
+    ) -> np.ndarray:
+        """A better step, for which the metal stays linear while nodes meet and leave the tool and the die.
+
+        That needs no element and no new factors of the ring. It is the best of a few tries.
+        """
+        assert isinstance(self._linear, KrylovSolver)
+        (forces, diagonal), best, least = self._unloaded, step, np.inf
+        for left in range(_CONTACT_ITERATIONS, -1, -1):
+            self.model.stiffness[self.model.pattern.diagonal] = diagonal
+            residual = self._with_loads(forces + self._linear.times(step), increment + step, Need.TANGENT)
+            if (imbalance := self._imbalance(residual)) < least:
+                best, least = step, imbalance
+            if not (left and tolerance < imbalance < _DIVERGED * least):
+                break
+            self._counts["contact_iterations"] += 1
+            step = step + self._linear.solve(-residual, _ENOUGH * tolerance, gauges)
+        return best
 
     def _imbalance(self, residual: np.ndarray, nodes: np.ndarray | slice = slice(None)) -> float:
         return float(((np.abs(residual[nodes]) - self._noise[nodes]) * self._weights[nodes]).max())

@@ -56,6 +56,7 @@ def _countersink(piece: Workpiece, number: int, step: Countersink) -> None:
 def _cut(piece: Workpiece, cut: Callable[[Model], Model]) -> None:
     before, piece.model = piece.model, cut(piece.model)
     trim_cracks(piece, before)
+    del before  # which is large
     piece.model = piece.cracked(piece.model)
     release(piece.model, piece.control)
     for number, companion in enumerate(companions := piece.strategy.companions):
@@ -146,7 +147,8 @@ def _strategy(piece: Workpiece) -> Strategy:
     companions = [model_of(case, layouts) for layouts in companion_layouts(case)]
     if not (companions and case.mesh.disc_correction):
         return Direct(companions, factors=FINE_DISC if is_fine_disc(case) else FULL_ACCURACY)
-    factors = stand_in_factors(edge_clearance(case.plate, case.mesh) / case.plate.hole_diameter)
+    hole, thinnest = case.plate.hole_diameter, min(each.mesh.thickness for each in piece.model.layers)
+    factors = stand_in_factors(edge_clearance(case.plate, case.mesh) / hole, thinnest / hole)
     return Corrected(companions, factors=factors, meshes=[part.mesh for part in piece.model.parts])
 
 

@@ -12,7 +12,6 @@ from functools import cached_property
 import numpy as np
 import shapely
 from contourpy import contour_generator
-from scipy.optimize import brentq
 
 from postprocess.fracture.crack import Field
 
@@ -102,6 +101,8 @@ class ConeMap:
 
         def miss(knee: float) -> float:
             return float(self._mapped(np.array([1j * knee]), knee).imag[0]) - self.depth
+
+        from scipy.optimize import brentq  # which a solve would otherwise wait for
 
         return brentq(miss, 1e-4 * self.thickness, (1 - 1e-4) * self.thickness)
 

@@ -10,7 +10,7 @@ from fem.merging import from_merged, onto_merged
 from fem.model import Model
 from fem.shapes import shape_values
 from meshes.merged import merged
-from solvers import expand
+from solvers import expand, newton
 from solvers.expand import FINE_DISC, Pass, StepFactors, Support
 from solvers.mandrel import Mandrel, Sleeve
 from solvers.newton import Need
@@ -86,6 +86,32 @@ def test_balancing_the_gap_by_itself_ends_alike_in_fewer_iterations(small_body, 
     _, many = passed(plain, SLEEVED, factors=StepFactors(step=2.0))
     assert np.abs(hoop(zoned) - hoop(plain)).max() < 10
     assert few["krylov_iterations"] < 0.7 * many["krylov_iterations"]
+
+
+def test_seeking_contact_on_the_old_tangent_ends_alike_with_fewer_tangents(small_body, monkeypatch):
+    plain, sought = (small_body("right", around=5, gaps=((90.0, 7.0),), **SECTION) for _ in range(2))
+    _, few = passed(sought, SLEEVED)
+    monkeypatch.setattr(newton, "_CONTACT_ITERATIONS", 0)
+    _, many = passed(plain, SLEEVED)
+    assert np.abs(hoop(sought) - hoop(plain)).max() < 10
+    assert few["tangents"] < 0.85 * many["tangents"]
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+def test_a_disc_that_is_forecast_from_its_past_ends_alike_in_fewer_iterations(
+    small_body, monkeypatch, direction
+):
+    def solved():
+        body, control = small_body("axisymmetric", **GRADED | {"thickness": 12, "through": 160}), Control()
+        Pass(Model([body]), BARE, DIE, direction, FINE_DISC).solve(control)
+        return hoop(body), control.counts["newton_iterations"]
+
+    forecast, few = solved()
+    monkeypatch.setattr(expand, "Steady", lambda *_: None)
+    plain, many = solved()
+    error = np.abs(forecast - plain)
+    assert error.max() < 20 and error[5:].max() < 5  # the bore's own tolerance is ten times wider
+    assert few < 0.88 * many
 
 
 def test_a_plate_that_last_touched_the_die_at_one_node_is_held_all_round(small_body):
