@@ -1,6 +1,6 @@
 """What speed costs the production cases: docs/verification.md. It takes about a quarter of an hour.
 
-    python benchmarks/accuracy.py [production] [production-edge]
+    python benchmarks/accuracy.py [production] [production-edge] [thick]
 
 Each is solved again with steps four times smaller, tolerances a hundred times tighter and twice the rays.
 """
@@ -40,5 +40,5 @@ def compare(name):
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or ("production", "production-edge"):
+    for name in sys.argv[1:] or ("production", "production-edge", "thick"):
         compare(name)

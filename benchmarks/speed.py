@@ -4,7 +4,7 @@
     python benchmarks/speed.py --coldbore-only    seconds, for tuning
     python benchmarks/speed.py --scaling          cost against mesh size, start-up and compilation
     python benchmarks/speed.py --cracked          what a crack adds to a solve
-    python benchmarks/speed.py --against 60c8f5c  the examples that shops run, here and at an earlier commit
+    python benchmarks/speed.py --against e7fcdb8  `run` and `grow` here and at an earlier commit
 
 Run it on an idle Linux or macOS machine.
 """
@@ -29,7 +29,8 @@ COLDBORE = [sys.executable, "-m", "coldbore"]
 INCREMENTS = {"plate": 300, "disc": 400}  # CalculiX's; it fails with many fewer
 # The disc is timed on a section that CalculiX can afford. These keys go on under its [mesh].
 SECTIONS = {"disc": "radial = 32\nthrough = 32\nfirst_size = 0.06\n"}
-USUAL = ("plate", "minimal", "production", "production-edge")
+WITH_PARTS = ("stack", "bushing", "wing-joint")  # which release e7fcdb8 cannot solve
+USUAL = ("disc", "plate", "minimal", "production", "production-edge", "thick", *WITH_PARTS)
 CORES = str(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count())
 
 
@@ -77,26 +78,38 @@ def compare(name, folder, with_calculix):
         )
 
 
-def against(commit, names, folder):
+def against(commit, names, folder, repeats):
     """Each tree at its own defaults, in turns, so that both meet the same machine."""
     earlier = folder / "earlier"
     subprocess.run(["git", "clone", "--quiet", "--shared", EXAMPLES.parent, earlier], check=True)
     subprocess.run(["git", "checkout", "--quiet", commit], cwd=earlier, check=True)
-    trees = {commit: str(earlier), "now": str(EXAMPLES.parent)}
+    trees = {commit: earlier, "now": EXAMPLES.parent}
     for tree in trees.values():  # compiles its kernels if it must
-        run_coldbore(EXAMPLES / "plate.toml", folder, 1, PYTHONPATH=tree)
+        chain("minimal", tree, folder)
     for name in names:
-        runs = {label: [] for label in trees}
-        # Minutes of running even out the machine's changes of pace by themselves.
-        for label in ("now", commit, "now", "now") if name == "production-edge" else [*trees] * 3:
-            runs[label].append(run_coldbore(EXAMPLES / f"{name}.toml", folder, 1, PYTHONPATH=trees[label]))
-        medians, cells = [], []
-        for label, each in runs.items():
-            seconds, memory = zip(*each, strict=True)
-            medians.append(statistics.median(seconds))
-            spread = f"{min(seconds):.1f} to {max(seconds):.1f}"
-            cells.append(f"{label} {medians[-1]:.1f} s ({spread}), {max(memory):.0f} MB")
-        print(f"{name}: {'; '.join(cells)}; {medians[0] / medians[1]:.2f} times as fast", flush=True)
+        able = {label: tree for label, tree in trees.items() if label == "now" or name not in WITH_PARTS}
+        runs = [{label: chain(name, tree, folder) for label, tree in able.items()} for _ in range(repeats)]
+        for command in runs[0]["now"]:
+            medians, cells = [], []
+            for label in able:
+                seconds, memory = zip(*(each[label][command] for each in runs), strict=True)
+                medians.append(statistics.median(seconds))
+                spread = f"{min(seconds):.1f} to {max(seconds):.1f}"
+                cells.append(f"{label} {medians[-1]:.1f} s ({spread}), {max(memory):.0f} MB")
+            cells += [f"{medians[0] / medians[1]:.2f} times as fast"] if medians[1:] else []
+            print(f"{name}, {command}: {'; '.join(cells)}", flush=True)
+
+
+def chain(name, tree, folder):
+    """The time and memory of each command from an example to its plan, if it has a load."""
+    case_file = EXAMPLES / f"{name}.toml"
+    commands = {"run": [str(case_file), "--out", tree.name]}
+    if '"cycle"' in case_file.read_text() and name != "plate":  # whose alloy has no growth law
+        commands["grow"] = [tree.name]
+    return {
+        command: timed([*COLDBORE, command, *arguments], folder, PYTHONPATH=str(tree))
+        for command, arguments in commands.items()
+    }
 
 
 def cracked(folder):
@@ -153,8 +166,9 @@ def start_up(folder):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--cases", nargs="+", choices=["disc", *USUAL])
+    parser.add_argument("--cases", nargs="+", choices=USUAL)
     parser.add_argument("--against", metavar="COMMIT")
+    parser.add_argument("--repeats", type=int, default=3, help="with --against")
     parser.add_argument("--coldbore-only", action="store_true")
     parser.add_argument("--cracked", action="store_true")
     parser.add_argument("--scaling", action="store_true")
@@ -164,7 +178,7 @@ def main():
         folder = Path(scratch)
         run_coldbore(EXAMPLES / "plate.toml", folder, 1)  # compiles the kernels if it must
         if options.against:
-            against(options.against, options.cases or USUAL, folder)
+            against(options.against, options.cases or USUAL, folder, options.repeats)
             return
         if options.cracked:
             cracked(folder)

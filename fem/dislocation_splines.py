@@ -9,8 +9,11 @@ from itertools import product
 
 import numpy as np
 
+from fem.compiled import kernel
 from fem.dislocations import far_images, freeing
 from fem.splines import Splines, gauss_points
+
+_PLACES, _WEIGHTS = gauss_points(np.array([0.0, 1.0]))
 
 
 class _Overlaps:
@@ -33,27 +36,48 @@ class _Overlaps:
 
     def _of(self, image: int, ours: str, theirs: str) -> np.ndarray:
         """[offset, i, j], weighted for the quadrature. Each side is a value, a slope or a moment."""
-        (sign, shift), (offsets, weights), edges = (
-            self._images[image],
-            self._rules[image],
-            self._splines.edges,
-        )
-        moved = np.clip(shift + sign * edges + offsets[:, None], edges[0], edges[-1])
-        low, high = moved.min(axis=1, keepdims=True), moved.max(axis=1, keepdims=True)
-        cuts = np.sort(np.hstack([moved, np.clip(edges, low, high)]), axis=1)
-        unit, shares = gauss_points(np.array([0.0, 1.0]))
-        places = (cuts[:, :-1, None] + np.diff(cuts)[..., None] * unit).reshape(len(offsets), -1)
-        sizes = (np.diff(cuts)[..., None] * shares).reshape(len(offsets), -1) * weights[:, None]
-        left = self._part(ours, places, 1.0, shift) * sizes[..., None]
-        return left.transpose(0, 2, 1) @ self._part(
-            theirs, sign * (places - offsets[:, None] - shift), sign, shift
-        )
+        (sign, shift), (offsets, weights) = self._images[image], self._rules[image]
+        found = np.zeros((len(offsets), len(self._splines), len(self._splines)))
+        sides = self._quadratics(ours, 1.0, shift), self._quadratics(theirs, sign, shift)
+        _overlap(self._splines.edges, *sides, sign, shift + offsets, found)
+        found *= weights[:, None, None]
+        return found
 
-    def _part(self, kind: str, places: np.ndarray, sign: float, shift: float) -> np.ndarray:
-        """A moment is the slope times the depth below the mirror."""
-        if kind == "value":
-            return self._splines.at(places)
-        return self._splines.at(places, 1) * (sign if kind == "slope" else (places - shift / 2)[..., None])
+    def _quadratics(self, kind: str, sign: float, shift: float) -> np.ndarray:
+        """[cell, power, spline]: of the three in each cell, in its own coordinate from 0 to 1.
+
+        A moment is the slope times the depth below the mirror.
+        """
+        places, cells = gauss_points(self._splines.edges)[0], np.arange(len(self._splines) - 2)[:, None, None]
+        factor = {"value": 1.0, "slope": sign, "moment": (places - shift / 2)[:, None]}[kind]
+        values = (factor * self._splines.at(places, kind != "value")).reshape(len(cells), 3, -1)
+        own = np.take_along_axis(values, cells + np.arange(3), axis=2)
+        return np.linalg.inv(np.vander(_PLACES, increasing=True)) @ own
+
+
+@kernel
+def _overlap(
+    edges: np.ndarray,
+    ours: np.ndarray,
+    theirs: np.ndarray,
+    sign: float,
+    shifts: np.ndarray,
+    found: np.ndarray,
+) -> None:
+    """Add the integrals of our functions times theirs, which are turned by `sign` and then shifted."""
+    for at, shift in enumerate(shifts):
+        for a in range(len(ours)):
+            for b in range(len(theirs)):
+                start, end = shift + sign * edges[b], shift + sign * edges[b + 1]
+                low, high = max(edges[a], min(start, end)), min(edges[a + 1], max(start, end))
+                for g in range(3 if high > low else 0):
+                    place = low + _PLACES[g] * (high - low)
+                    u, v = (place - edges[a]) / (edges[a + 1] - edges[a]), (place - start) / (end - start)
+                    for i in range(3):
+                        left = (ours[a, 0, i] + u * (ours[a, 1, i] + u * ours[a, 2, i])) * _WEIGHTS[g]
+                        for j in range(3):
+                            right = theirs[b, 0, j] + v * (theirs[b, 1, j] + v * theirs[b, 2, j])
+                            found[at, a + i, b + j] += left * right * (high - low)
 
 
 def spline_stiffness(along: Splines, through: Splines, poisson: float) -> np.ndarray:
@@ -85,5 +109,5 @@ def _freed(along: _Overlaps, below: _Overlaps, poisson: float) -> np.ndarray:
     return np.sum(parts, axis=0)
 
 
-def _integral(first: np.ndarray, kernel: np.ndarray, second: np.ndarray) -> np.ndarray:
-    return np.tensordot(first, np.tensordot(kernel, second, 1), (0, 0))
+def _integral(first: np.ndarray, between: np.ndarray, second: np.ndarray) -> np.ndarray:
+    return np.tensordot(first, np.tensordot(between, second, 1), (0, 0))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import cholesky, solve_triangular
+from scipy.linalg.lapack import dtrtri
 
 from fem.compiled import kernel
 
@@ -50,11 +50,9 @@ def eliminate(
 
     for group, (own, end) in enumerate(zip(sizes, ends, strict=True)):
         front, dense = frontal(group, end - own, end)
-        factor = cholesky(dense[:own, :own], lower=True, check_finite=False)
-        solved, loads = (
-            solve_triangular(factor, each, lower=True, check_finite=False)
-            for each in (dense[:own, own:], forces[end - own : end])
-        )
+        # Products let other threads run, which SciPy's triangular solves do not.
+        inverse = dtrtri(np.linalg.cholesky(dense[:own, :own]), lower=True)[0]
+        solved, loads = inverse @ dense[:own, own:], inverse @ forces[end - own : end]
         forces[front[own:]] -= solved.T @ loads
         work += loads.T @ loads
         update = solved.T @ solved

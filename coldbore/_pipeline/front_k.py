@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import lru_cache, partial
 from numbers import Real
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from coldbore._errors import SolveError
 from coldbore._progress import Progress
+from postprocess.cores import shared_property
 from postprocess.errors import InputError
 from postprocess.fracture.checks import require_positive, stress_at
 from postprocess.fracture.crack import Field
@@ -144,7 +146,7 @@ def source_of_k(
 
     Flaws with the same `smallest` size to be resolved share one model of the plate.
     """
-    from coldbore._pipeline.solve import kernels_running
+    from coldbore._pipeline.kernels import kernels_running
     from meshes.half_plate import HalfPlate
 
     (thickness, radius, near, far, poisson, cracks, is_severed), longest = plate, flaw.bounds[2]
@@ -163,7 +165,7 @@ def source_of_k(
 
     with kernels_running(progress):
         try:
-            cracked = _condensed(half_plate, poisson, is_severed)
+            cracked = _condensed(half_plate, poisson, is_severed).plate
             if released and locked and released.locked:
                 locked = cracked.with_release(locked, partial(stress_at, released.locked))
             if released and extra and released.extra:
@@ -174,11 +176,20 @@ def source_of_k(
             raise SolveError(f"K along the free front was not found: {error}.") from None
 
 
-@lru_cache(maxsize=8)
-def _condensed(half_plate: Any, poisson: float, is_severed: bool) -> Any:
-    from solvers.cracked import CrackedPlate
+@dataclass
+class _Condensed:
+    half_plate: Any
+    poisson: float
+    is_severed: bool
 
-    return CrackedPlate(half_plate, poisson, is_severed)
+    @shared_property
+    def plate(self) -> Any:
+        from solvers.cracked import CrackedPlate
+
+        return CrackedPlate(self.half_plate, self.poisson, self.is_severed)
+
+
+_condensed = lru_cache(maxsize=16)(_Condensed)
 
 
 def _points(front: ArrayLike) -> np.ndarray:

@@ -9,9 +9,9 @@ import numpy as np
 from coldbore._case.case import Case
 from coldbore._case.cycle import Cycle
 from coldbore._errors import SolveError
+from coldbore._pipeline.kernels import kernels_running
 from coldbore._pipeline.meshing import with_mesh_defaults
 from coldbore._pipeline.recording import tractions_of
-from coldbore._pipeline.solve import kernels_running
 from coldbore._pipeline.steps import mount, solve_step, work
 from coldbore._pipeline.workpiece import Workpiece
 from coldbore._progress import Progress

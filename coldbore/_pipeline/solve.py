@@ -1,12 +1,6 @@
 """One solve of one case."""
 
-import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-from numba.core import event
-from threadpoolctl import threadpool_limits
 
 from coldbore._case.case import Case, restored_case, with_steps
 from coldbore._case.crack import Crack
@@ -22,6 +16,7 @@ from coldbore._case.steps import (
     last_worked_step,
 )
 from coldbore._errors import SolveError, SolveInterrupted
+from coldbore._pipeline.kernels import kernels_running
 from coldbore._pipeline.meshing import is_fine_disc, with_mesh_defaults
 from coldbore._pipeline.steps import load, work
 from coldbore._pipeline.workpiece import Workpiece
@@ -31,11 +26,6 @@ from postprocess.distortion import hole_diameter
 from postprocess.errors import BUSHING, InputError
 from postprocess.solution import Solution
 from solvers.stepping import NotConvergedError
-
-COMPILING = "Compiling the solver. This happens once, and takes about half a minute."
-
-# One solve uses every core, and not every threading layer of Numba survives two at once.
-_one_at_a_time = threading.RLock()
 
 
 def solve(
@@ -133,24 +123,3 @@ def _tools(solution: Solution) -> dict[int, float]:
     """A bushing comes last, and has the tool's own size."""
     passes = (each for part in solution.parts.values() for each in part.passes)
     return {each.step: each.mandrel_diameter + 2 * each.sleeve_thickness for each in passes}
-
-
-@contextmanager
-def kernels_running(report: Progress | None) -> Iterator[None]:
-    """Tells `report` if they have to be compiled first."""
-
-    class Listener(event.Listener):
-        def on_start(self, _: event.Event) -> None:
-            if report:
-                report(COMPILING, 0.0)
-
-        def on_end(self, _: event.Event) -> None:
-            pass
-
-    # BLAS only multiplies small matrices here, and its idle threads would fight the kernels' for cores.
-    with (
-        _one_at_a_time,
-        threadpool_limits(1, user_api="blas"),
-        event.install_listener("numba:compile", Listener()),
-    ):
-        yield

@@ -7,7 +7,7 @@ from coldbore._case.cycle import Cycle
 from coldbore._case.joint import Fasten
 from coldbore._case.steps import Expand, Ream
 from coldbore._lives.initiation.predict import life
-from coldbore._pipeline.solve import COMPILING
+from coldbore._pipeline.kernels import COMPILING
 from coldbore._result.run import run
 
 

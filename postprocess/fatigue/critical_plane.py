@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from postprocess.cores import side_by_side
 from postprocess.errors import InputError
 from postprocess.fatigue import planes
 from postprocess.fatigue.constants import AXIAL_CURVE, SHEAR_CURVE, Constants
@@ -142,11 +143,9 @@ def critical_plane_life(
 def critical_normals(stress: np.ndarray, strain: np.ndarray, model: str) -> np.ndarray:
     """The critical plane's normal at each point, its largest component positive."""
     batch = max(1, 4000 // stress.shape[1] ** 2)  # keeps the work arrays small
+    batches = (slice(start, start + batch) for start in range(0, len(stress), batch))
     normals = np.concatenate(
-        [
-            _choose(stress[start : start + batch], strain[start : start + batch], MODELS[model])
-            for start in range(0, len(stress), batch)
-        ]
+        side_by_side(lambda own: _choose(stress[own], strain[own], MODELS[model]), batches)
     )
     return normals * np.sign(np.take_along_axis(normals, np.abs(normals).argmax(axis=1)[:, None], axis=1))
 

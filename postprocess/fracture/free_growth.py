@@ -21,8 +21,8 @@ from postprocess.fracture.in_order import InOrder
 from postprocess.fracture.law import Law
 from postprocess.fracture.retardation import Retardation
 
-_STEP = 0.7  # of the nodes' usual spacing
-_LONG_STEP = 0.04  # of the length of a through crack, if that is more
+_STEP = 1.0  # of the nodes' usual spacing
+_LONG_STEP = 0.14  # of the length of a through crack, if that is more
 _SHORTEST = 1 / 16  # of those
 _CHANGE = 0.35  # of the logarithm of the rate, in a step
 _LAST_OF_LIGAMENT = 0.02  # of its length: that little is taken to yield under any load

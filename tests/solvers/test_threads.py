@@ -23,16 +23,33 @@ try:
 except KeyboardInterrupt:
     print(threading.active_count(), numba.get_num_threads())
 """
+GROW = """
+import coldbore, json, threading
+case = coldbore.Case(
+    plate={"hole_diameter": 6, "thickness": 3, "width": 24, "edge_distance": 9}, material={"name": "2024-T3"},
+    steps=[coldbore.Cycle(max_stress=150)], mesh={"radial": 8, "through": 4, "around": 4},
+)
+threads = set()
+found = coldbore.grow(
+    coldbore.run(case), initiation=True, progress=lambda *_: threads.add(threading.current_thread().name)
+)
+print(*threads, threading.active_count(), json.dumps([found.summary[key] for key in ("plain", "sites")]))
+"""
+
+
+def printed(script, threads):
+    environment = os.environ | {"NUMBA_NUM_THREADS": str(threads), "OPENBLAS_NUM_THREADS": "1"}
+    return subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
 
 
 def test_one_thread_and_two_give_the_same_bits():
-    def digest(threads):
-        environment = os.environ | {"NUMBA_NUM_THREADS": threads}
-        return subprocess.check_output([sys.executable, "-c", SOLVE], env=environment)
-
-    assert digest("1") == digest("2") != b""
+    assert printed(SOLVE, 1) == printed(SOLVE, 2) != ""
 
 
 def test_an_interruption_stops_the_disc_and_gives_the_cores_back():
-    environment = os.environ | {"NUMBA_NUM_THREADS": "2"}
-    assert subprocess.check_output([sys.executable, "-c", INTERRUPT], env=environment).split() == [b"1", b"2"]
+    assert printed(INTERRUPT, 2).split() == ["1", "2"]
+
+
+def test_a_plan_is_the_same_on_two_cores_and_reports_on_the_callers_thread():
+    alone = printed(GROW, 1)
+    assert alone.startswith("MainThread 1 [") and printed(GROW, 2) == alone

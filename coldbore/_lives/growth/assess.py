@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from operator import methodcaller
 
 from coldbore._case.sections import Plate
@@ -16,7 +15,8 @@ from coldbore._lives.growth.search import Search
 from coldbore._lives.growth.sites import has_edge, sites_of, with_existing
 from coldbore._lives.growth.stresses import HoleStress
 from coldbore._options.flaws import EXISTING
-from postprocess.answers.growth import CrackLife, Credit, Total
+from postprocess.answers.growth import CrackLife, Credit
+from postprocess.cores import shared_property, side_by_side
 from postprocess.errors import Caution, by_part
 from postprocess.fracture.history import FAILURES
 from postprocess.fracture.whole_range import NEGATIVE_R_RULES, WHOLE_RANGE
@@ -45,7 +45,7 @@ class Assessment:
 
     def stress_at(self, name: str) -> HoleStress:
         """Of the layer which governs at one hole."""
-        return self.stresses[name][self.layer_of(self.holes[name])]
+        return self.stresses[name][self.layer_of(self.searches[name].governing)]
 
     def problems_at(self, name: str) -> list[Problem]:
         """A plain hole's own yielding is in the tests behind a law, so it needs no other rule below R = 0."""
@@ -70,7 +70,7 @@ class Assessment:
     def by_shortcut(self, stresses: list[HoleStress]) -> CrackLife:
         return self.search("expanded", stresses).of_kind(EXISTING).life
 
-    @cached_property
+    @shared_property
     def searches(self) -> dict[str, Search]:
         """The plan's columns, from no credit to the full."""
         names = ["plain", *["customary"] * self.is_expanded, *["expanded"] * ("expanded" in self.stresses)]
@@ -97,24 +97,25 @@ class Assessment:
     def lives(self) -> dict[str, Estimate]:
         return {name: life_of(hole.growth) for name, hole in self.holes.items()}
 
-    @cached_property
+    @shared_property
     def continued(self) -> dict[str, Continuing]:
         if self._stops_at_ligament:
             return {}
-        found = {name: continuing(hole, self.stress_at(name)) for name, hole in self.holes.items()}
-        return {name: each for name, each in found.items() if each}
+        found = side_by_side(
+            lambda name: continuing(self.searches[name].governing, self.stress_at(name)), self.stresses
+        )
+        return {name: each for name, each in zip(self.stresses, found, strict=True) if each}
 
     @property
     def _stops_at_ligament(self) -> list[str]:
         return [name for name in self.features if name in ("a fastener", "a bushing", "a countersink")]
 
-    @cached_property
+    @shared_property
     def _less_residual(self) -> Search:
         return self.searches["expanded"].varied(methodcaller("with_residual_times", LESS_RESIDUAL))
 
-    def credit(
-        self, name: str, total: Total | None, with_sensitivity: bool, *, with_handbook: bool
-    ) -> Credit:
+    def credit(self, name: str, with_sensitivity: bool, *, with_handbook: bool) -> Credit:
+        """A column of the plan, but for its total life."""
         search, clock, is_full = self.searches[name], self.inspection.clock, name == "expanded"
         hole, handbook = search.governing, replace(self.inspection, detectable=HANDBOOK_DETECTABLE)
         history, is_varied = hole.growth.history, is_full and with_sensitivity
@@ -140,7 +141,7 @@ class Assessment:
             else None,
             less_residual=self._less_residual.life if is_varied else None,
             more_residual=search.varied(more).life if is_varied else None,
-            total=total,
+            total=None,
             existing=search.of_kind(EXISTING).life if any(each.existing for each in self.problems) else None,
         )
 

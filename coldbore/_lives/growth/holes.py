@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ import shapely
 
 from coldbore._lives.growth.flaw import Flaw
 from coldbore._lives.growth.problem import SCREENING, Problem
+from postprocess.cores import shared_property
 from postprocess.fracture.faces import usual_face, usual_front
 from postprocess.fracture.free_growth import FreeGrowth
 from postprocess.fracture.history import Growth
@@ -24,18 +24,18 @@ class HoleGrowth:
     site: Flaw  # as it is assumed. The problem's own flaw may lie inside it
     state: str = ""
 
-    @cached_property
+    @shared_property
     def growth(self) -> Growth:
         return self.problem.grow(self.stress)
 
-    @cached_property
+    @shared_property
     def screened(self) -> Growth:
         """In a fifth of the time. An ellipse needs no screening."""
         return (
             self.problem.grow_free(self.stress, refinement=SCREENING) if self.problem.is_free else self.growth
         )
 
-    @cached_property
+    @shared_property
     def by_whole_front(self) -> Growth:
         if self.problem.is_free or self.growth.history.through[0]:
             return self.growth

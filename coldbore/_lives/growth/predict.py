@@ -1,7 +1,9 @@
 """Put a crack-growth life together: flaw, constants, loading, residual stress, and the warnings."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from operator import attrgetter
+from functools import partial
+from operator import attrgetter, call
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +14,7 @@ from coldbore._lives.estimate import gain
 from coldbore._lives.growth import cautions, plan_cautions
 from coldbore._lives.growth.assess import Assessment
 from coldbore._lives.growth.assumptions import assumptions
+from coldbore._lives.growth.credits import Credits
 from coldbore._lives.growth.flaw import place_flaw
 from coldbore._lives.growth.inputs import Inputs
 from coldbore._lives.growth.inspection import Inspection
@@ -28,11 +31,13 @@ from coldbore._lives.reverse_yielding import describe_hardening, on_hardening
 from coldbore._options.declare import with_keywords
 from coldbore._options.flaws import EXISTING, WORST
 from coldbore._options.lives import GrowOptions
+from coldbore._pipeline.kernels import kernels_running
 from coldbore._pipeline.variants import with_band
 from coldbore._result.result import Result, complete, with_results
 from coldbore._solved import Solved
 from coldbore._tables import tables_of
-from postprocess.answers.growth import CrackLife, GrowthSummary, PartConstants, RetardationModel
+from postprocess.answers.growth import CrackLife, Credit, GrowthSummary, PartConstants, RetardationModel
+from postprocess.cores import side_by_side
 from postprocess.errors import InputError
 from postprocess.files import json_ready
 from postprocess.fracture.laws import constants_of
@@ -92,11 +97,7 @@ def grow(result: Result | str | Path, options: GrowOptions) -> GrowthLife:
     found = Assessment(
         problems, inspection, credits.stresses, case.plate, features, "expansion" in credits.earned_by
     )
-    totals = {name: total_life(found, name, start) for name, start in credits.starts.items()}
-    columns = {
-        name: found.credit(name, totals.get(name), options.sensitivity, with_handbook=not options.detectable)
-        for name in found.searches
-    }
+    columns = _columns(found, credits, options)
     if credits.shortcut and columns["expanded"].existing:
         columns["expanded"] = columns["expanded"].model_copy(
             update={"shortcut": found.by_shortcut(credits.shortcut)}
@@ -147,7 +148,7 @@ def grow(result: Result | str | Path, options: GrowOptions) -> GrowthLife:
         ratio_bound=gain(found.lives).bound,
         band=lives_in("band"),
         bounds=lives_in("bounds"),
-        initiation_model=starts.title if totals else None,
+        initiation_model=starts.title if credits.starts else None,
         assumptions=assumptions(
             problem, features, is_continued=bool(found.continued), is_wedged=bool(credits.shortcut)
         ),
@@ -177,6 +178,16 @@ def grow(result: Result | str | Path, options: GrowOptions) -> GrowthLife:
     return GrowthLife(
         summary.model_copy(update={"warnings": warnings}), found.lives, loading, found, inputs.marks
     )
+
+
+def _columns(found: Assessment, credits: Credits, options: GrowOptions) -> dict[str, Credit]:
+    credit = partial(found.credit, with_sensitivity=options.sensitivity, with_handbook=not options.detectable)
+    jobs: list[Callable[[], Any]] = [partial(credit, name) for name in found.searches]
+    jobs += [partial(total_life, found, *each) for each in credits.starts.items()]
+    with kernels_running(options.progress):
+        done = iter(side_by_side(call, jobs))
+    columns = {name: next(done) for name in found.searches}
+    return columns | {name: columns[name].model_copy(update={"total": next(done)}) for name in credits.starts}
 
 
 def _layers(solved: Solved, loading: Loading, inputs: Inputs, options: GrowOptions) -> list[int]:

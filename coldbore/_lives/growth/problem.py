@@ -17,6 +17,7 @@ from coldbore._lives.loading import Loading
 from coldbore._options.flaws import EXISTING
 from coldbore._pipeline.front_k import Plate, Source, source_of_k
 from coldbore._progress import Progress
+from postprocess.cores import on_first_thread
 from postprocess.errors import InputError
 from postprocess.fatigue.counting import after_overload
 from postprocess.fracture.crack import Field
@@ -145,7 +146,7 @@ class Problem:
         """
         flaw, face, radius = self.flaw, self.flaw.face(), self.flaw.radius_as_grown
         driving = self.driving(stress.changed(flaw.cone.carried) if flaw.cone else stress)
-        progress = self.progress and partial(self.progress, f"growing the {flaw.kind} flaw")
+        progress = self.progress and partial(on_first_thread, self.progress, f"growing the {flaw.kind} flaw")
         section = np.array([flaw.half_width - radius, flaw.thickness])
         with self._source(driving, refinement, released, smallest) as source:
             crack = FreeCrack(

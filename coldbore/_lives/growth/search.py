@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from operator import attrgetter
 
 import numpy as np
 
@@ -12,7 +12,9 @@ from coldbore._lives.growth.holes import HoleGrowth
 from coldbore._lives.growth.inspection import Inspection
 from coldbore._lives.growth.problem import Problem
 from coldbore._lives.growth.stresses import HoleStress
+from coldbore._pipeline.kernels import kernels_running
 from postprocess.answers.growth import CrackLife, Site
+from postprocess.cores import shared_property, side_by_side
 from postprocess.fracture.history import Growth
 
 # A site contends if its screened time is within this factor of the shortest, for each of Inspection.times.
@@ -51,7 +53,7 @@ class Search:
     def of_kind(self, kind: str) -> "Search":
         return Search([trial for trial in self.trials if trial.site.kind == kind], self.inspection, {})
 
-    @cached_property
+    @shared_property
     def grown(self) -> list[HoleGrowth]:
         """Those that may give the shortest life, the soonest first inspection or the shortest interval."""
         if len(self.trials) == 1:
@@ -63,8 +65,9 @@ class Search:
             found |= dict.fromkeys(self._best[each] for each in near)
         return list(found)
 
-    @cached_property
+    @shared_property
     def governing(self) -> HoleGrowth:
+        _grow(self.grown, "growth")
         return min(self.grown, key=lambda trial: self._rank(trial.growth))
 
     def varied(self, change: Callable[[HoleGrowth], HoleGrowth]) -> "Search":
@@ -81,14 +84,14 @@ class Search:
         missed = self.missed if inspection is self.inspection else self._missed(inspection)
         return inspection.life(self.governing.growth, *ways, missed=[trial.growth for trial in missed])
 
-    @cached_property
+    @shared_property
     def life(self) -> CrackLife:
         """Under its own inspection, with the flaws that govern."""
         trials = {"flaw": self.governing, **{f"{name}_flaw": trial for name, trial in self.setting.items()}}
         flaws = {name: trial.problem.flaw.summary for name, trial in trials.items()}
         return self.life_under(self.inspection).model_copy(update=flaws)
 
-    @cached_property
+    @shared_property
     def missed(self) -> list[HoleGrowth]:
         """Cracks that an inspection just misses, where the assumed flaw arrests short of that size."""
         return self._missed(self.inspection)
@@ -99,11 +102,11 @@ class Search:
         stopped = (trial for trial in known if inspection.is_never_found(known[trial]))
         longer = filter(None, (trial.from_length(inspection.detectable) for trial in stopped))
         found = list({(trial.problem.flaw, trial.state): trial for trial in longer}.values())
-        screened = [*known.values(), *(trial.screened for trial in found)]
+        screened = [*known.values(), *_grow(found, "screened")]
         limit = _MARGINS[0] * min(inspection.times(growth)[2] for growth in screened)
         return [trial for trial in found if inspection.times(trial.screened)[2] <= limit < math.inf]
 
-    @cached_property
+    @shared_property
     def setting(self) -> dict[str, HoleGrowth]:
         """The trial that sets each inspection."""
 
@@ -138,9 +141,10 @@ class Search:
         screened = [trial for trial in self._best if trial not in self.grown] if self.trials[1:] else []
         return {trial: trial.growth for trial in self.grown} | {trial: trial.screened for trial in screened}
 
-    @cached_property
+    @shared_property
     def _best(self) -> list[HoleGrowth]:
         """Of each site, the trial that the screening finds shortest by each measure."""
+        _grow(self.trials, "screened")
         sites = dict.fromkeys(trial.site for trial in self.trials)
         found = (
             min(
@@ -158,6 +162,12 @@ class Search:
     def _rank(self, growth: Growth) -> tuple[float, float]:
         """Among cracks that arrest, the longest comes first."""
         return self._times(growth)[0], -growth.history.c[-1]
+
+
+def _grow(trials: list[HoleGrowth], way: str) -> list[Growth]:
+    """On all the cores. Each trial keeps its own."""
+    with kernels_running(trials[0].problem.progress if trials else None):
+        return side_by_side(attrgetter(way), trials)
 
 
 def _inside(ellipses: list[HoleGrowth]) -> list[HoleGrowth]:
