@@ -131,7 +131,7 @@ class Pass:
             tolerance_factor=self._tolerance_factors(),
             gauges=gauges,
         )
-        source = Steady(model, load, self.direction) if self.factors.is_fine_disc else guide
+        source = Steady(model, load, self.direction, free) if self._is_steady else guide
         forecast, most = source.forecast if source else None, 0.0
         for travel in march(
             equilibrium, control, load.move, plan, load.to_clear, final=False, forecast=forecast
@@ -154,6 +154,10 @@ class Pass:
             raise NotConvergedError("the plate follows the mandrel and does not come off it")
 
     @property
+    def _is_steady(self) -> bool:
+        return self.factors.is_fine_disc and len(self.model.layers) == 1
+
+    @property
     def _length(self) -> float:
         return min(2 * self.load.tool.radius, 1.3 * self.model.mesh.thickness)
 
@@ -172,7 +176,7 @@ class Pass:
         if not load.tool.ball_radius:  # a short land between steep cones must not jump over a node
             slope = min(load.tool.front_slope, load.tool.back_slope)
             usual = min(usual, load.tool.land_length / 2 + _MISSED_PEAK * load.interference / slope)
-        past_nodes = STEADY_STEP if self.factors.is_fine_disc else _STEP_PAST_NODES
+        past_nodes = STEADY_STEP if self._is_steady else _STEP_PAST_NODES
         inside = min(usual, past_nodes * float(depths.max()))
         last = np.split(depths, np.flatnonzero(depths < 1e-9 * length))[self._face]  # of a stack's layers
         last = last[last >= 1e-9 * length]

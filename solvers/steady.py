@@ -2,7 +2,7 @@
 
 Between the corners, the fine section's elements are all of one depth. After a few steps the tool stands on
 later nodes exactly as it stood on earlier ones, and so the same nodes meet and leave it, and the same points
-yield.
+yield. It is for a lone plate: a stack's layers differ, and slide on each other.
 """
 
 from collections import deque
@@ -19,12 +19,11 @@ STEADY_STEP = _ELEMENTS / _STEPS  # of an element's depth
 
 
 class Steady:
-    def __init__(self, disc: Model, load: MandrelLoad, direction: int) -> None:
-        self._disc, self._load = disc, load
+    def __init__(self, disc: Model, load: MandrelLoad, direction: int, free: np.ndarray) -> None:
+        self._disc, self._load, self._free = disc, load, free
         self._frames: deque[Frame] = deque(maxlen=_STEPS + 1)
         depths = disc.mesh.points[: disc.mesh.shape[2], 2]
-        self._depth = float(np.diff(depths).max())
-        self._uneven = direction * depths[:-1][np.diff(depths) < 0.99 * self._depth]
+        self._step = STEADY_STEP * float(np.diff(depths).max())
         self._earlier = np.clip(np.arange(len(depths)) - direction * _ELEMENTS, 0, len(depths) - 1)
 
     def forecast(self, start: float, stop: float) -> np.ndarray | None:
@@ -32,15 +31,10 @@ class Steady:
         mesh, frames = self._disc.mesh, self._frames
         frames.append(frame_of(self._disc, self._load, start))
         steps = np.diff([*(frame.travel for frame in frames), stop])
-        half_land = self._load.tool.land_length / 2
-        clearance = (
-            np.abs(self._uneven - (self._load.start + stop - half_land)).min(initial=np.inf) - half_land
-        )
-        is_steady = len(frames) > _STEPS and np.allclose(steps, STEADY_STEP * self._depth, rtol=1e-3)
-        if not is_steady or clearance < _STEPS * self._depth:
+        if len(frames) <= _STEPS or not np.allclose(steps, self._step, rtol=1e-3):
             self._load.expect(None)
             return None
         before, after = frames[0], frames[1]
         self._load.expect((after.touching.astype(int) - before.touching)[self._earlier])
-        motion = (after.position - before.position)[mesh.nodes[..., self._earlier].ravel()]
+        motion = self._free * (after.position - before.position)[mesh.nodes[..., self._earlier].ravel()]
         return motion if mesh.ties is None else mesh.ties @ motion

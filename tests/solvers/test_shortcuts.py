@@ -97,13 +97,13 @@ def test_seeking_contact_on_the_old_tangent_ends_alike_with_fewer_tangents(small
     assert few["tangents"] < 0.85 * many["tangents"]
 
 
-@pytest.mark.parametrize("direction", [1, -1])
+@pytest.mark.parametrize(("direction", "support"), [(1, Support(10.0, True)), (-1, DIE)])
 def test_a_disc_that_is_forecast_from_its_past_ends_alike_in_fewer_iterations(
-    small_body, monkeypatch, direction
+    small_body, monkeypatch, direction, support
 ):
     def solved():
         body, control = small_body("axisymmetric", **GRADED | {"thickness": 12, "through": 160}), Control()
-        Pass(Model([body]), BARE, DIE, direction, FINE_DISC).solve(control)
+        Pass(Model([body]), BARE, support, direction, FINE_DISC).solve(control)
         return hoop(body), control.counts["newton_iterations"]
 
     forecast, few = solved()
