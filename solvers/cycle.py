@@ -14,7 +14,7 @@ from solvers.release import DeadLoad, free_standing
 from solvers.stepping import Control, march
 from solvers.supports import mid_planes, steadying_springs, turning_spring, unconstrained
 
-_FLOW_PER_INCREMENT = 2e-3  # plastic strain. A quarter of it moves no stress by more than about 2 MPa
+_FLOW_PER_INCREMENT = 5e-4  # plastic strain. Four times as much lengthens a long life of a joint by 4 %
 _LOAD_STEP = 0.7  # of the yield stress: the load in each increment, where the flow cannot set it
 _MOST_INCREMENTS = 24
 _USUAL_LOAD = 0.3  # of the yield stress

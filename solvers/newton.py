@@ -16,7 +16,6 @@ log = logging.getLogger("coldbore.solver")
 
 _MOST_ITERATIONS = 25
 _SEARCHES = 8
-_ENOUGH = 0.5  # of the tolerance, for a linear solve
 _CONTACT_ITERATIONS, _DIVERGED = 4, 1000.0  # the second is times the least imbalance so far
 _GAUGED_ITERATIONS = 3  # a plate that takes more is chattering on its die, and the next increment goes on
 # For a tangent to be kept, the most that its iteration may leave: of the imbalance, and of the yield stress.
@@ -64,8 +63,9 @@ class Equilibrium:
     """A model under a set of loads and fixed unknowns.
 
     One that `is_small` is solved directly. Modified Newton suits a model with no tool: it keeps a tangent
-    while that converges well. `tolerance_factor` is node by node. The stresses that `gauges` read from the
-    residual are held to the tolerance too, as far as a few iterations go.
+    while that converges well. `tolerance_factor` is node by node, and a linear solve may leave a
+    `linear_share` of the tolerance. The stresses that `gauges` read from the residual are held to the
+    tolerance too, as far as a few iterations go.
     """
 
     def __init__(
@@ -78,6 +78,7 @@ class Equilibrium:
         *,
         coupled: Coupled | None = None,
         tolerance_factor: np.ndarray | float = 1.0,
+        linear_share: float = 0.1,
         gauges: np.ndarray | None = None,
         is_small: bool = False,
         is_modified_newton: bool = False,
@@ -105,6 +106,7 @@ class Equilibrium:
                 is_modified_newton=is_modified_newton,
             )
         )
+        self._enough = 1 / 3 if is_modified_newton else linear_share
         self._seeks_contact = isinstance(self._linear, KrylovSolver) and not is_modified_newton
         self._weights = (free | self._on_planes) / (tolerance_factor * stress_areas(model))
         self._noise, self._gauges = np.zeros(free.shape), gauges
@@ -151,7 +153,7 @@ class Equilibrium:
                 return increment
             self._counts["newton_iterations"] += 1
             gauges = self._gauges if iteration < _GAUGED_ITERATIONS else None
-            step = self._linear.solve(-residual, _ENOUGH * tolerance, gauges, is_new=is_new)
+            step = self._linear.solve(-residual, self._enough * tolerance, gauges, is_new=is_new)
             if self._seeks_contact and length == 1:  # or else the metal is far from linear
                 step = self._in_contact(increment, step, tolerance, gauges)
             length, residual = self._search(increment, step, float(np.vdot(step, residual)))
@@ -208,7 +210,7 @@ class Equilibrium:
             if not (left and tolerance < imbalance < _DIVERGED * least):
                 break
             self._counts["contact_iterations"] += 1
-            step = step + self._linear.solve(-residual, _ENOUGH * tolerance, gauges)
+            step = step + self._linear.solve(-residual, self._enough * tolerance, gauges)
         return best
 
     def _imbalance(self, residual: np.ndarray, nodes: np.ndarray | slice = slice(None)) -> float:
