@@ -49,7 +49,7 @@ class StepFactors:
     approach: float = 1.0  # times the usual step past the nodes, while only the front cone touches
     tolerance: float = 1.0  # times the usual tolerance
     beside_bore: float = 1.0  # times that
-    linear_share: float = 0.1  # of the tolerance, which a linear solve may leave
+    seeks_contact: bool = False  # as in Equilibrium
     is_fine_disc: bool = False  # which takes the pass on merged cells, and forecasts it from its own past
 
 
@@ -64,7 +64,7 @@ def stand_in_factors(edge: float, thickness: float) -> StepFactors:
     Nor does it take out the dishing that an imbalance gives a thin plate.
     """
     step, tolerance = np.interp(edge, (1.8, 2.4), (2.0, 3.0)), np.interp(thickness, (0.6, 1.0), (1.0, 2.0))
-    return StepFactors(step=float(step), tolerance=float(tolerance), beside_bore=3.0, linear_share=0.5)
+    return StepFactors(step=float(step), tolerance=float(tolerance), beside_bore=3.0, seeks_contact=True)
 
 
 @dataclass
@@ -130,7 +130,7 @@ class Pass:
             control.counts,
             zone,
             tolerance_factor=self._tolerance_factors(),
-            linear_share=self.factors.linear_share,
+            seeks_contact=self.factors.seeks_contact,
             gauges=gauges,
         )
         source = Steady(model, load, self.direction, free) if self._is_steady else guide

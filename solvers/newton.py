@@ -63,9 +63,9 @@ class Equilibrium:
     """A model under a set of loads and fixed unknowns.
 
     One that `is_small` is solved directly. Modified Newton suits a model with no tool: it keeps a tangent
-    while that converges well. `tolerance_factor` is node by node, and a linear solve may leave a
-    `linear_share` of the tolerance. The stresses that `gauges` read from the residual are held to the
-    tolerance too, as far as a few iterations go.
+    while that converges well. `tolerance_factor` is node by node. A plate that `seeks_contact` takes fewer
+    tangents, but ends nearer to its tolerance. The stresses that `gauges` read from the residual are
+    held to the tolerance too, as far as a few iterations go.
     """
 
     def __init__(
@@ -78,7 +78,7 @@ class Equilibrium:
         *,
         coupled: Coupled | None = None,
         tolerance_factor: np.ndarray | float = 1.0,
-        linear_share: float = 0.1,
+        seeks_contact: bool = False,
         gauges: np.ndarray | None = None,
         is_small: bool = False,
         is_modified_newton: bool = False,
@@ -106,8 +106,8 @@ class Equilibrium:
                 is_modified_newton=is_modified_newton,
             )
         )
-        self._enough = 1 / 3 if is_modified_newton else linear_share
-        self._seeks_contact = isinstance(self._linear, KrylovSolver) and not is_modified_newton
+        self._enough = 1 / 3 if is_modified_newton else 0.5 if seeks_contact else 0.1  # of the tolerance
+        self._seeks_contact = seeks_contact and isinstance(self._linear, KrylovSolver)
         self._weights = (free | self._on_planes) / (tolerance_factor * stress_areas(model))
         self._noise, self._gauges = np.zeros(free.shape), gauges
         self._to_untied = None if ties is None else ties.T.tocsr()

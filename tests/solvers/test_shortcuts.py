@@ -10,7 +10,7 @@ from fem.merging import from_merged, onto_merged
 from fem.model import Model
 from fem.shapes import shape_values
 from meshes.merged import merged
-from solvers import expand, newton
+from solvers import expand
 from solvers.expand import FINE_DISC, Pass, StepFactors, Support
 from solvers.mandrel import Mandrel, Sleeve
 from solvers.newton import Need
@@ -88,10 +88,9 @@ def test_balancing_the_gap_by_itself_ends_alike_in_fewer_iterations(small_body, 
     assert few["krylov_iterations"] < 0.7 * many["krylov_iterations"]
 
 
-def test_seeking_contact_on_the_old_tangent_ends_alike_with_fewer_tangents(small_body, monkeypatch):
+def test_seeking_contact_on_the_old_tangent_ends_alike_with_fewer_tangents(small_body):
     plain, sought = (small_body("right", around=5, gaps=((90.0, 7.0),), **SECTION) for _ in range(2))
-    _, few = passed(sought, SLEEVED)
-    monkeypatch.setattr(newton, "_CONTACT_ITERATIONS", 0)
+    _, few = passed(sought, SLEEVED, factors=StepFactors(seeks_contact=True))
     _, many = passed(plain, SLEEVED)
     assert np.abs(hoop(sought) - hoop(plain)).max() < 10
     assert few["tangents"] < 0.85 * many["tangents"]
