@@ -112,9 +112,9 @@ def chain(name, tree, folder):
     }
 
 
-def cracked(folder):
+def cracked(names, folder):
     """Each example as it is, and with one crack before its steps."""
-    for name in ("minimal", "production"):
+    for name in names:
         text, cells = (EXAMPLES / f"{name}.toml").read_text(), []
         for site in (None, "entry-corner", "through"):
             crack = f'[[step]]\nkind = "crack"\nsite = "{site}"\n\n' * bool(site)
@@ -181,7 +181,7 @@ def main():
             against(options.against, options.cases or USUAL, folder, options.repeats)
             return
         if options.cracked:
-            cracked(folder)
+            cracked(options.cases or ("minimal", "production"), folder)
             return
         if options.scaling:
             start_up(folder)

@@ -8,6 +8,7 @@ from numba import prange
 
 from fem.compiled import threaded
 from fem.model import Model
+from meshes.mesh import Mesh
 from solvers.direct import DirectInverse
 from solvers.far_field import FarField
 from solvers.fourier import FourierInverse
@@ -55,7 +56,7 @@ def stress_areas(model: Model) -> np.ndarray:
     return np.where(model.node_areas > 0, np.minimum(model.node_areas, largest), largest)
 
 
-def around_cracks(model: Model) -> list[np.ndarray]:
+def _around_cracks(model: Model) -> list[np.ndarray]:
     """The nodes near each ligament's cracks, whose opening the waves round the hole know nothing of."""
     if not model.cracks:
         return []
@@ -67,6 +68,11 @@ def around_cracks(model: Model) -> list[np.ndarray]:
         inside = (each[(each >= 0) & (each < count)] for each, count in zip(spans, mesh.shape, strict=True))
         patches.append(mesh.nodes[np.ix_(*inside)].T.ravel())
     return patches
+
+
+def _far_seams(mesh: Mesh) -> list[np.ndarray]:
+    """Their thin cells bind two columns of nodes, which the far field would solve one at a time."""
+    return [mesh.nodes[mesh.ring :, ray : ray + 2].T.ravel() for ray in mesh.seams]
 
 
 class DirectSolver:
@@ -96,9 +102,10 @@ class KrylovSolver:
     """Solves with a plate's current stiffness, for one set of fixed unknowns.
 
     `patches` list the nodes where the ring is far from axisymmetric; they get exact solves too. Under
-    modified Newton, the factors of an earlier stiffness are kept until they prove slow. Around a patch they
-    are kept for an increment: the bore, where contact comes and goes, then has an exact solve that is always
-    new. The fixed unknowns of a row's planes may move by `planes`, and `couple` adds to the stiffness.
+    modified Newton, the factors of an earlier stiffness are kept until they prove slow. With a patch or a
+    crack they are kept for an increment: the bore and the cracks, where contact comes and goes, then have
+    exact solves that are always new. The fixed unknowns of a row's planes may move by `planes`, and `couple`
+    adds to the stiffness.
     """
 
     def __init__(
@@ -117,11 +124,14 @@ class KrylovSolver:
         self._nodes = model.mesh.nodes.ravel()
         self._overrun = self._far_field_cost = _FAR_FIELD_COST * len(model.layers) ** 2
         self._waves = FourierInverse(model.mesh, model.pattern, free)
-        self._patches = [(nodes, DirectInverse(model.mesh, model.pattern, free, nodes)) for nodes in patches]
-        far, bore = self._waves.far, model.mesh.sets["bore"]
-        self._bore = [(bore, DirectInverse(model.mesh, model.pattern, free, bore))] if patches else []
+        touching = [*_around_cracks(model), model.mesh.sets["bore"]] if patches or model.cracks else []
+        uneven, self._touching, seams = (
+            [(nodes, DirectInverse(model.mesh, model.pattern, free, nodes)) for nodes in group]
+            for group in (patches, touching, _far_seams(model.mesh))
+        )
+        self._patches, far = [*uneven, *seams], self._waves.far
         self._sweeps: list[tuple[np.ndarray, DirectInverse | FarField]]
-        self._sweeps = [*self._patches, *self._bore, (far.nodes, far)]
+        self._sweeps = [*uneven, *self._touching, (far.nodes, far), *seams]
         self._areas = stress_areas(model).ravel()
         self._planes, self._couple = np.zeros((0, free.size)) if planes is None else planes, couple
         self._weights = (free.ravel() | self._planes.any(axis=0)) / self._areas
@@ -146,7 +156,7 @@ class KrylovSolver:
         self._is_stale |= is_new
         if self._is_stale and not self._waits:
             self._update()
-        for _, inverse in self._bore if is_new else ():
+        for _, inverse in self._touching if is_new else ():
             inverse.update(self._model.stiffness)
         self._shapes_worth -= max(self._took - _MOST_ON_OLD_SHAPES, 0)
         if len(self._planes) and self._shapes_worth <= 0:
@@ -222,7 +232,7 @@ class KrylovSolver:
         self._waves.update(self._model.stiffness)
         for _, inverse in self._patches:
             inverse.update(self._model.stiffness)
-        self._is_stale, self._waits = False, self._is_modified_newton or bool(self._bore)
+        self._is_stale, self._waits = False, self._is_modified_newton or bool(self._touching)
 
     def _precondition(self, residual: np.ndarray) -> np.ndarray:
         whole, residual = residual, residual * self._free.ravel() if len(self._planes) else residual

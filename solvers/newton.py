@@ -9,7 +9,7 @@ from typing import Protocol
 import numpy as np
 
 from fem.model import Model
-from solvers.linear import DirectSolver, KrylovSolver, around_cracks, stress_areas
+from solvers.linear import DirectSolver, KrylovSolver, stress_areas
 from solvers.row import on_planes, plane_motions
 
 log = logging.getLogger("coldbore.solver")
@@ -94,7 +94,6 @@ class Equilibrium:
         self._coupled, self._planes = coupled, plane_motions(model.mesh)
         self._on_planes = self._planes.any(axis=0).reshape(free.shape)
         self._zone, ties, patches = zone, model.mesh.ties, [zone.inner] if zone else []
-        patches += around_cracks(model)
         self._linear = (
             DirectSolver(model, free)
             if is_small or model.mesh.dimension == 2
