@@ -21,6 +21,7 @@ class LawFit:
     law: FittedLaw
     rates: GrowthRates
     replicas: list[FittedLaw]  # each fitted with one specimen or one group of points left out
+    lone_ratio: float | None = None  # that of a rate which was left out, as the only one so far from the rest
 
     @property
     def ratio(self) -> np.ndarray:
@@ -48,8 +49,14 @@ class LawFit:
 
     @property
     def cautions(self) -> list[Caution]:
-        """Whether the misses follow a trend in ΔK or R, which a life would feel as a bias."""
+        """Whether a rate was left out, and whether the misses follow a trend, which would bias a life."""
         misses, level, found = self.misses, np.log(self.rates.delta_k), []
+        if self.lone_ratio is not None:
+            words = (
+                f"Only one rate is at R = {self.lone_ratio:.3g}, which cannot show how the rates follow R. "
+                "It is left out, so the law does not hold there. Add rates at that ratio."
+            )
+            found.append(Caution("lone-ratio", words))
         for name, terms in (("ΔK", np.vander(level - level.mean(), 4)), ("R", np.vander(self.ratio, 3))):
             weights, _, rank, _ = np.linalg.lstsq(terms, misses, rcond=1e-9)
             trend, spare = terms @ weights, len(misses) - rank
@@ -73,14 +80,20 @@ def fit_law(
     toughness: float | None = None,
 ) -> LawFit:
     """The readings of one specimen err together, so with three or more the bounds go by whole specimens."""
-    grew = rates.rate > 0
-    rates, count = _rows(rates, grew), int(grew.sum())
-    if count < FEWEST_POINTS:
-        raise InputError(f"a law needs {FEWEST_POINTS} or more rates above zero, and there are {count}.")
-    ratio = rates.k_min / rates.k_max
-    has_two = _each_ratio_repeats(np.arange(count) % _MOST_GROUPS, ratio)  # so that no replica lacks one
-    if law == "walker" and not has_two and np.ptp(np.maximum(ratio, 0)) >= RATIOS_APART:
-        raise InputError("Walker's law needs two or more rates at a second ratio. Add some, or fit Paris's.")
+    used = np.flatnonzero(rates.rate > 0)
+    if len(used) < FEWEST_POINTS:
+        raise InputError(f"a law needs {FEWEST_POINTS} or more rates above zero, and there are {len(used)}.")
+    ratio, lone = rates.k_min[used] / rates.k_max[used], None
+    has_two = _each_ratio_repeats(np.arange(len(used)) % _MOST_GROUPS, ratio)  # so that no replica lacks one
+    if not has_two and np.ptp(np.maximum(ratio, 0)) >= RATIOS_APART:
+        if law == "walker":
+            raise InputError(
+                "Walker's law needs two or more rates at a second ratio. Add some, or fit Paris's."
+            )
+        if law != "forman":  # whose form holds the effect of R
+            furthest = np.abs(np.maximum(ratio, 0) - np.median(np.maximum(ratio, 0))).argmax()
+            lone, used, ratio = float(ratio[furthest]), np.delete(used, furthest), np.delete(ratio, furthest)
+    rates, count = _rows(rates, used), len(used)
     name: Any = law or ("walker" if has_two else "paris")
 
     def fitted(rows: np.ndarray) -> Any:
@@ -91,10 +104,10 @@ def fit_law(
 
     lowest, highest = round(float(ratio.min()), 6), round(float(ratio.max()), 6)
     own = replace(fitted(ratio < 1), lowest_ratio=lowest_covered(lowest), highest_ratio=highest)
-    labels = None if specimens is None else np.unique(specimens[grew], return_inverse=True)[1]
+    labels = None if specimens is None else np.unique(specimens[used], return_inverse=True)[1]
     if labels is not None and labels.max() >= 2 and (name != "walker" or _each_ratio_repeats(labels, ratio)):
-        return LawFit(own, rates, replicas(labels % _MOST_GROUPS))
-    return LawFit(own, rates, replicas(np.arange(count) % _MOST_GROUPS))
+        return LawFit(own, rates, replicas(labels % _MOST_GROUPS), lone)
+    return LawFit(own, rates, replicas(np.arange(count) % _MOST_GROUPS), lone)
 
 
 def draw_law(axes: Any, fit: LawFit, confidence: float, units: Units) -> None:

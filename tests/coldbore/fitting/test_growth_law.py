@@ -73,6 +73,15 @@ def test_grow_fits_scattered_rates_itself_and_says_so():
     assert found.law.rate(10, 1) == pytest.approx(PLANTED.rate(10, 1), rel=0.3)
 
 
+def test_a_lone_rate_at_another_ratio_gives_the_law_no_range_there(said):
+    usual, high = rates(1, ratios=[0.1]), rates(1, ratios=[0.7])
+    table = {key: np.r_[values, high[key][0]] for key, values in usual.items()}
+    found = coldbore.fit(table)
+    assert "R = 0.7" in said(found, "lone-ratio") and found.law == coldbore.fit(usual).law
+    assert found.law.ratio_range() == (0, 0.1)
+    assert coldbore.fit(table, law="forman", toughness=100).summary["points"] == 11
+
+
 def test_a_curve_that_bends_is_warned_of(said):
     table = rates(2, ratios=[0.1], scatter=0.01)
     table["da/dN (m/cycle)"] /= 1 - table["ΔK (MPa√m)"] / 21
