@@ -30,7 +30,7 @@ def plot_plan(
 ) -> Figure:
     length, stress = units.from_internal(1.0, "length"), units.from_internal(1.0, "stress")
     scale, time = time_axis(clock)
-    with figure(target, columns=2) as (sizes, strengths):
+    with figure(target, columns=2, size=(10.8, 4.9)) as (sizes, strengths):
         for name, (label, growth, (cycles, c), first, repeated, (found, end)) in columns.items():
             history, colour = growth.history, HOLE_COLOURS[name]
             sizes.plot(scale * history.cycles, length * history.c, color=colour, label=label)
@@ -39,7 +39,6 @@ def plot_plan(
                 stress * growth.strength,
                 "--" if name == "customary" else "-",
                 color=colour,
-                label=label,
             )
             if end is not None and found < end:
                 times, own = np.linspace(found, end, 40), repeated.history
@@ -54,8 +53,14 @@ def plot_plan(
         sizes.plot([], "o", color=GREY, label="first inspection")
         sizes.plot([], "x", color=GREY, label="critical at limit load")
         sizes.plot([], color=GREY, linewidth=7, alpha=0.25, label="growth that sets the repeat interval")
-        sizes.axhline(length * detectable, color=GREY, linestyle=":", linewidth=1, label="detectable")
-        strengths.axhline(stress * limit, color=GREY, linestyle=":", linewidth=1, label="limit load")
+        for axes, level, words in (
+            (sizes, length * detectable, "detectable"),
+            (strengths, stress * limit, "limit load"),
+        ):
+            axes.axhline(level, color=GREY, linestyle=":", linewidth=1)
+            axes.text(
+                0.01, level, words, color=GREY, size=8, va="bottom", transform=axes.get_yaxis_transform()
+            )
         c_label = f"c, {units.label('length')} from the bore or the edge"
         sizes.set(title="Crack length", xlabel=time, ylabel=c_label, xlim=(0, None), ylim=(0, None))
         strengths.set(
@@ -65,6 +70,5 @@ def plot_plan(
         lives = [scale * column.growth.history.cycles[-1] for column in columns.values()]
         if max(lives) > 30 * min(lives) > 0:
             sizes.set(xlim=(min(lives) / 10, 1.5 * max(lives)), xscale="log")
-        for axes in (sizes, strengths):
-            axes.legend(fontsize=8, frameon=True, edgecolor="none")
+        sizes.figure.legend(loc="outside lower center", ncols=2, fontsize=9)  # the curves leave no room
         return sizes.figure
