@@ -181,16 +181,18 @@ def _cycle(solution: Solution) -> LastCycle:
     )
 
 
-def worst_around_bore(solution: Solution) -> WorstPlace:
-    """The place on the whole bore with the largest product of peak hoop stress and its range.
+def peak_times_range(peak: Any, size: Any) -> Any:
+    """Smith, Watson and Topper's measure. Places that are never in tension rank by their range."""
+    return size * np.maximum(peak, 1e-3)
 
-    That is Smith, Watson and Topper's measure. If the bore is never in tension, it is the largest range.
-    """
+
+def worst_around_bore(solution: Solution) -> WorstPlace:
+    """The place on the whole bore with the largest `peak_times_range` of hoop stress."""
     grid, number = solution.grid, sections.last_cycle(solution)
     states = [solution.states[f"{end}{number}"] for end in ("max", "min")]
     hoop = np.array([sections.on_grid(grid, sections.polar_stresses(state)[1])[0] for state in states])
     high, size = hoop.max(axis=0), np.ptp(hoop, axis=0)
-    ray, layer = np.unravel_index(np.argmax(size * np.maximum(high, 1e-3)), size.shape)
+    ray, layer = np.unravel_index(np.argmax(peak_times_range(high, size)), size.shape)
     return WorstPlace(
         angle_deg=grid.angles[ray],
         depth_mm=sections.bore_depths(grid, states[0], int(ray))[layer],

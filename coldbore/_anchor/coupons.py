@@ -10,7 +10,7 @@ import numpy as np
 from coldbore._anchor.anchor_file import CouponKeys
 from coldbore._case.case import with_last_cycle
 from coldbore._case.cycle import Cycle, scaled_cycle
-from coldbore._case.steps import final_cycles
+from coldbore._case.steps import repeated_cycle
 from coldbore._errors import SolveError
 from coldbore._inputs.coupons import Coupons, read_coupons
 from coldbore._lives.growth.curves import Factors
@@ -127,7 +127,7 @@ class Testing:
     @property
     def _cycle(self) -> Cycle:
         assert self._nominal.case
-        return [Cycle(max_stress=1.0), *final_cycles(self._nominal.case.steps)][-1]
+        return repeated_cycle(self._nominal.case.steps)
 
     @cached_property
     def _loads(self) -> list[tuple[float, float]]:

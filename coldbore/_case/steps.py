@@ -338,5 +338,10 @@ def final_cycles(steps: Sequence[Step]) -> list[Cycle]:
     return [step for step in steps[last_worked_step(steps) :] if isinstance(step, Cycle)]
 
 
+def repeated_cycle(steps: Sequence[Step]) -> Cycle:
+    """The last of those, whose mix of loads a life repeats. With none, it is a plain tension of any size."""
+    return [Cycle(max_stress=1.0), *final_cycles(steps)][-1]
+
+
 def sleeve_thickness(step: Expand) -> float:
     return step.sleeve.thickness if step.sleeve else 0.0

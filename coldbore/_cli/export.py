@@ -8,8 +8,7 @@ import typer
 import coldbore
 from coldbore._cli import options, output
 from coldbore._cli.options import keywords, option
-from postprocess.errors import InputError
-from postprocess.study.folder import kind_in
+from postprocess.study.folder import require_one_case
 
 
 def command(
@@ -40,8 +39,7 @@ def command(
 
     With no --to, --points or --measured, it writes all four formats. Everything is in the result's units.
     """
-    if kind_in(folder):
-        raise InputError(f"{folder} holds many cases. Export one of them: each has a folder under cases.")
+    require_one_case(folder, "Export")
     found = coldbore.load_result(folder).export(
         out or folder / "export", **keywords(context, "folder", "out")
     )

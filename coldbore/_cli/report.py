@@ -8,8 +8,7 @@ import typer
 import coldbore
 from coldbore._cli import options, output
 from coldbore._cli.options import keywords
-from postprocess.errors import InputError
-from postprocess.study.folder import KINDS, kind_in
+from postprocess.study.folder import KINDS, kind_in, require_one_case
 
 
 def command(
@@ -31,10 +30,10 @@ def command(
 
     A result's page holds the lives that `coldbore life` and `coldbore grow` have saved in its folder.
     """
+    if measured or plane or column or part:
+        require_one_case(folder, "Compare")
     if (kind := kind_in(folder)) is None:
         report = coldbore.load_result(folder).report(**keywords(context, "folder"))
-    elif measured or plane or column or part:
-        raise InputError(f"{folder} holds many cases. Compare one of them: each has a folder under cases.")
     else:
         report = getattr(coldbore, f"load_{KINDS[kind].command}")(folder).report(out)
     output.show(report, as_json)

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from coldbore._case.case import in_units
-from coldbore._lives.estimate import Estimate, gain
+from coldbore._lives.estimate import Estimate
 from coldbore._options.flaws import EXISTING
 from coldbore._present.growth import RULES, retardation_text
 from coldbore._present.inputs import flat_keys, value_text
@@ -43,6 +43,10 @@ class Entry:
         return self.growth.as_made if self.growth else None
 
     @property
+    def _growth_life(self) -> Estimate:
+        return Estimate(self.crack.life.cycles, self.crack.bound) if self.crack else Estimate(None)
+
+    @property
     def warnings(self) -> list[Caution]:
         of_lives = (warning for each in (self.life, self.growth) if each for warning in each.warnings)
         return list(dict.fromkeys([*self.solved.warnings, *of_lives]))
@@ -50,13 +54,7 @@ class Entry:
     def design(self, first: "Entry") -> Design:
         summary, starts = self.solved.summary, self.life.averaged if self.life else None
         layers = summary.layers
-        pair = {"expanded": self.crack, "plain": first.crack}
-        ratio = gain(
-            {
-                key: Estimate(each.life.cycles, each.bound) if each else Estimate(None)
-                for key, each in pair.items()
-            }
-        )
+        ratio = self._growth_life / first._growth_life
         return Design(
             name=self.name,
             **{
@@ -90,7 +88,9 @@ class Entry:
         return None if found is None else (found[0], units.to_internal(found[1], "length"))
 
     def _spectrum(self, life: Loaded, units: Units) -> str:
-        """Enough of it to tell two apart: the cube mean of the ranges that were applied."""
+        """Enough of it to tell two apart. With no fingerprint, that is the cube mean of its ranges."""
+        if life.spectrum and life.spectrum.fingerprint:
+            return f"fingerprint {life.spectrum.fingerprint}"
         own, kind = (
             life.own_units,
             "applied" if life.spectrum and (life.spectrum.clip_mpa or life.spectrum.omit_mpa) else "as read",
@@ -161,7 +161,7 @@ class Entry:
             yield "grow.toughness", units.show(growth.toughness_mpa_sqrt_m, "stress_intensity", digits=3)
             yield "grow.detectable", size(growth.detectable_length_mm)
             yield "grow.limit_stress", units.show(growth.limit_in_use, "stress")
-            yield "grow.scatter_factor", f"{growth.scatter_factor or 2:g}"
+            yield "grow.scatter_factor", f"{growth.scatter_in_use:g}"
 
 
 def differing_inputs(entries: Sequence[Entry], units: Units) -> dict[str, list[str | None]]:

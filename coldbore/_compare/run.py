@@ -20,7 +20,7 @@ from postprocess.answers.life import LifeSummary
 from postprocess.errors import Caution, InputError
 from postprocess.files import Target, write_json
 from postprocess.folder import FORMAT_VERSION, SUMMARY, check_writable
-from postprocess.study.folder import REPORT, kind_in
+from postprocess.study.folder import REPORT, kind_in, require_one_case
 from postprocess.units import units_named
 
 MOST_RESULTS = 7  # the colours that can be told apart
@@ -166,8 +166,8 @@ def check_destination(folder: Path) -> None:
 def _loaded(given: Result | str | Path) -> Result:
     if not isinstance(given, Result | str | Path):
         raise InputError("Give each result as the Result of coldbore.run, or as its folder.")
-    if not isinstance(given, Result) and kind_in(Path(given)):
-        raise InputError(f"{given} holds many cases. Compare some of them: each has a folder under cases.")
+    if not isinstance(given, Result):
+        require_one_case(Path(given), "Name")
     result = given if isinstance(given, Result) else load_result(given)
     if not result.complete:
         raise InputError(

@@ -17,7 +17,7 @@ from coldbore._case.cycle import (
     scaled_cycle,
 )
 from coldbore._case.stack import loads_of, plates_of
-from coldbore._case.steps import drilled_diameters, final_cycles
+from coldbore._case.steps import drilled_diameters, final_cycles, repeated_cycle
 from coldbore._lives.spectrum import Spectrum
 from coldbore._solved import Solved
 from coldbore._tables import Reading
@@ -114,7 +114,7 @@ def choose_loading(
     solved: Solved, spectrum: Spectrum | None, max_stress: float | None = None, ratio: float | None = None
 ) -> Loading | None:
     """What is given; the case's last cycle supplies the rest. None if it has none."""
-    *_, last = Cycle(max_stress=1.0), *final_cycles(solved.case.steps)
+    last = repeated_cycle(solved.case.steps)
     if spectrum:
         highest, lowest = float(spectrum.cycles.peak.max()), float(spectrum.cycles.valley.min())
         if highest <= 0 and lead_kind(last) == "gross":

@@ -1,5 +1,6 @@
 """A spectrum as it is applied: what was read, what was clipped or omitted, and what a block stands for."""
 
+import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -63,6 +64,7 @@ class Spectrum:
             omit_mpa=self.omit,
             omitted_cycles=read.count[~self._is_kept].sum(),
             omitted_damage_share=clipped[~self._is_kept].sum() / damage.sum(),
+            fingerprint=_fingerprint(self.cycles),
         )
 
     @property
@@ -77,6 +79,13 @@ class Spectrum:
                 f"Clipping and omission take about {lost:.0%} of the damage out of the spectrum, so the "
                 "lives may be too long. Raise `clip=`, or lower `omit=`.",
             )
+
+
+def _fingerprint(cycles: CountedCycles) -> str:
+    """The same at any scale and in any units. The steps are set off, so that no round number lies on one."""
+    ends = np.array([cycles.peak, cycles.valley])
+    steps = np.floor(1e4 * np.vstack([ends / np.abs(ends).max(), cycles.count]) + 1 / np.pi)
+    return hashlib.sha256(steps.astype("<i8").tobytes()).hexdigest()[:8]
 
 
 def choose_spectrum(options: SpectrumOptions, units: Units, columns: Columns = None) -> Spectrum | None:

@@ -22,6 +22,7 @@ from coldbore._present.verdict import verdict_words
 from postprocess.answers.growth import CrackLife, Credit, GrowthSummary
 from postprocess.answers.life import CrackStart, LifeSummary, in_part
 from postprocess.answers.result import Headlines, Summary
+from postprocess.headlines import peak_times_range
 from postprocess.units import Units
 
 _SHAPES = ("Lip height", "Ridge")  # rows that wait for the details
@@ -72,7 +73,7 @@ def _load_words(layers: dict[str, Headlines], units: Units) -> list[str]:
     places = {name: layer.cycle.worst for name, layer in layers.items() if layer.cycle}
     if not places:
         return []
-    name = max(places, key=lambda name: places[name].range_mpa * max(places[name].max_mpa, 1e-3))
+    name = max(places, key=lambda name: peak_times_range(places[name].max_mpa, places[name].range_mpa))
     where = f" of part {name}" * bool(name)
     return [f"Under load, peak × range is largest on the bore{where} at {worst_place(places[name], units)}"]
 

@@ -56,7 +56,7 @@ def margins_table(growth: GrowthSummary, verdict: Verdict) -> Table:
         CREDITS[name]: {
             "flaw that governs": (credit.first_inspection_flaw or credit.flaw).site,
             "life to the critical length": time_text(credit, credit.critical, unit),
-            f"allowed life, with a scatter factor of {growth.scatter_factor or 2:g}": time_text(
+            f"allowed life, with a scatter factor of {growth.scatter_in_use:g}": time_text(
                 credit, credit.first_inspection, unit
             ),
             "margin": _margin_text(credit, verdict.margins[name]) if verdict.credit else None,

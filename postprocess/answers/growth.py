@@ -171,6 +171,11 @@ class GrowthSummary(Loaded):
         return self.limit_stress_mpa or self.max_stress_mpa
 
     @property
+    def scatter_in_use(self) -> float:
+        """A life that was stored with no plan was halved, whatever the default has since become."""
+        return self.scatter_factor or 2.0
+
+    @property
     def holes(self) -> dict[str, Credit]:
         return {"expanded": self.expanded, "plain": self.plain} if self.expanded else {"plain": self.plain}
 

@@ -21,6 +21,7 @@ class SpectrumEdits(Answer):
     omit_mpa: float | None
     omitted_cycles: float
     omitted_damage_share: float
+    fingerprint: str | None = None  # of the cycles that were applied, in their order; an old life has none
 
 
 class Load(Answer):

@@ -45,6 +45,11 @@ def kind_in(folder: Path) -> type[Origin] | None:
     return next((kind for kind, own in KINDS.items() if (folder / own.files[0]).is_file()), None)
 
 
+def require_one_case(folder: Path, verb: str) -> None:
+    if kind_in(folder):
+        raise InputError(f"{folder} holds many cases. {verb} one of them: each has a folder under cases.")
+
+
 def read_saved(kind: type[Saved], folder: Path) -> Saved:
     """The files that it names are sure to lie inside the folder."""
     command, noun, (name, *_) = KINDS[kind]

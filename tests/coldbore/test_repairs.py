@@ -173,7 +173,7 @@ def test_a_hairline_gap_in_the_sleeve_leaves_room_for_the_crack():
     assert build_mesh(layout).seams.tolist() == [0]
 
 
-def test_a_crack_in_one_layer_of_a_bushed_stack():
+def test_a_crack_in_one_layer_of_a_bushed_stack(said):
     bushed = Expand(expansion_percent=4, bushing={"inner_diameter": 5})
     steps = Crack(site="through", length=1, part=2, cracks=2), bushed, LOAD
     result = coldbore.run(case(*steps, layers=[{"thickness": 3}], mesh=SMALL | {"radial": 8, "through": 4}))
@@ -181,6 +181,7 @@ def test_a_crack_in_one_layer_of_a_bushed_stack():
     assert not parts["1"].get("crack") and parts["2"]["crack"]["widest_opening_mm"] > 0.01
     plan = grow(result, flaw="existing")
     assert plan.summary["flaw"]["part"] == "2" and plan.gain.value > 1.5
+    assert "Part 1 has no such flaw" in said(plan, "one-part") and not said(plan, "unloaded-part")
 
 
 def test_a_countersink_takes_the_top_off_a_crack():

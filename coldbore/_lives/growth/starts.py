@@ -69,8 +69,7 @@ class Starts:
         ]
 
     def cautions(self) -> Iterator[Caution]:
-        for each in on_estimates(self._methods.values()):  # its remedy names another command's option
-            yield Caution(each.code, each.replace("with `constants=`", "to the life that is added"))
+        yield from on_estimates(self._methods.values(), "to the life that is added")
         if self._obstacle:
             yield Caution(
                 "no-total",

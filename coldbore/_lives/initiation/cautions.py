@@ -16,13 +16,13 @@ _UNSETTLED = Caution(
 )
 
 
-def on_estimates(methods: Iterable[Method]) -> Iterator[Caution]:
+def on_estimates(methods: Iterable[Method], how: str = "with `constants=`") -> Iterator[Caution]:
+    """`how` says where measured constants go."""
     for source in dict.fromkeys(filter(None, (estimate_in(each.constants) for each in methods))):
         yield Caution(
             "estimated-constants",
             f"The life to a crack is only an estimate: the alloy's fatigue constants are {source}. "
-            "Such a life can be over 10 times too long, most of all a long one. Give measured ones with "
-            "`constants=`.",
+            f"Such a life can be over 10 times too long, most of all a long one. Give measured ones {how}.",
         )
 
 

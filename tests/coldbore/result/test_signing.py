@@ -232,12 +232,30 @@ def test_a_comparison_says_when_the_conditions_differ(folder, tmp_path, said):
     assert "grow.loading, grow.length" in said(coldbore.compare([folder / "mm", other]), "not-alike")
 
 
-def test_a_comparison_tells_two_spectra_apart(folder, tmp_path, said):
-    results = {peak: coldbore.load_result(folder / "plain") for peak in (100, 130)}
-    for peak, result in results.items():
-        place = result.save(tmp_path / str(peak), plots=False)
-        coldbore.grow(result, sequence=[0, 137, 0, peak], front="ellipse", flaw="entry-corner").save(place)
-    assert "in grow.spectrum," in said(coldbore.compare(results), "not-alike")
+@pytest.mark.parametrize(
+    ("other", "is_alike"),
+    [
+        pytest.param([(137, 0), (130, 20), (60, 20)], False, id="range"),
+        pytest.param([(137, 0), (100, 20), (90, 50)], False, id="mean"),
+        pytest.param([(137, 0), (60, 20), (100, 20)], False, id="order"),
+        pytest.param([(137, 0), (100 + 1e-9, 20), (60 - 1e-9, 20)], True, id="rounding"),
+    ],
+)
+def test_a_comparison_tells_two_spectra_apart(folder, tmp_path, other, is_alike):
+    results = {}
+    for name, cycles in {"first": [(137, 0), (100, 20), (60, 20)], "other": other}.items():
+        results[name], (peaks, valleys) = coldbore.load_result(folder / "plain"), zip(*cycles, strict=True)
+        place, table = results[name].save(tmp_path / name, plots=False), {"max": peaks, "min": valleys}
+        coldbore.grow(results[name], sequence=table, front="ellipse", flaw="entry-corner").save(place)
+    summary = coldbore.compare(results).summary
+    assert ("grow.spectrum" in summary["differing"]) == ("not-alike" in summary["warning_codes"]) != is_alike
+
+
+def test_a_name_that_is_not_utf_8_is_shown_by_its_bytes(folder, tmp_path):
+    name = b"Rippe \xfc".decode(errors="surrogateescape")  # as Python reads a folder's name in Latin-1
+    coldbore.compare({name: folder / "mm", "plain": folder / "plain"}).save(tmp_path)
+    assert "Rippe \\udcfc" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert json.loads((tmp_path / "compare.json").read_bytes())["designs"][0]["name"] == name
 
 
 def test_a_comparison_overwrites_no_result_and_needs_two(command, folder, capsys):

@@ -197,6 +197,7 @@ def test_a_table_sets_a_key_that_ends_in_its_unit_and_an_option(tmp_path):
             "mandrel-follows-hole",
         ),
         ('samples = 4\n[tolerance]\n"plate.hole_diameter" = [7.8, 7.9]', None),
+        ('[vary]\n"plate.hole_diameter" = [7.8, 7.9, "wide"]', None),
         (
             '[set]\n"step.1.expansion_percent" = 3\n[vary]\n"plate.hole_diameter" = [6, 8]',
             None,
