@@ -17,6 +17,7 @@ from solvers.supports import mid_planes, steadying_springs, turning_spring, unco
 _FLOW_PER_INCREMENT = 5e-4  # plastic strain. Four times as much lengthens a long life of a joint by 4 %
 _LOAD_STEP = 0.7  # of the yield stress: the load in each increment, where the flow cannot set it
 _MOST_INCREMENTS = 24
+_MOST_REPEATED = 10.0  # times a stroke. Much of a far shorter one is what the stroke before left unbalanced
 _USUAL_LOAD = 0.3  # of the yield stress
 _BEARING = KINDS.index("bearing")
 
@@ -119,4 +120,5 @@ class TestMachine:
         if self._last is None or self._last[0] is not equilibrium or not self._last[1].any():
             return np.zeros_like(self._model.position)
         _, loads, motion = self._last
-        return motion * np.vdot(change, loads) / np.vdot(loads, loads)
+        factor = np.vdot(change, loads) / np.vdot(loads, loads)
+        return motion * factor * (abs(factor) <= _MOST_REPEATED)

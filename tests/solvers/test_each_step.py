@@ -77,3 +77,14 @@ def test_the_machine_loads_the_section_and_unloads_it(small_body):
         ligament = body.internal_force(np.zeros_like(body.position))[body.mesh.nodes[:, 0], 1].sum()
         assert -ligament == pytest.approx(stress * 20 * 4, abs=1)
     assert np.abs(body.history().stress).max() < 0.5
+
+
+def test_a_tiny_stroke_does_not_foretell_a_long_one(small_body):
+    """Its motion is nearly all what it found out of balance."""
+    free = small_body(law="elastic")
+    history = free.history()
+    body = Body(free.mesh, free.material, history._replace(stress=history.stress + np.eye(6)[1]))
+    machine = cycle.TestMachine(Model([body]), control := Control(tolerance_scale=TIGHT), 8)
+    for stress in (1e-12, 100):
+        machine.move_to(np.array([[stress, 0, 0, 0]]))
+    assert control.counts["increments"] == 2
