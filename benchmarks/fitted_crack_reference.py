@@ -4,7 +4,7 @@
 
 All is elastic. The half y > 0 is meshed from the entry face to mid-thickness, in twenty-node bricks, with a
 pin that stands a little proud. K is the root of the mean energy release rate along the front, by the virtual
-crack closure technique. It takes about three minutes.
+crack closure technique. It takes about half an hour.
 """
 
 import subprocess
@@ -19,8 +19,10 @@ from joint_reference import PENALTY, PROUD, STICK, solid
 
 HOLE, THICKNESS, WIDTH, INTERFERENCE = 6.0, 3.0, 30.0, 0.004
 YOUNG, POISSON = 72000.0, 0.33
-LENGTHS, FRICTIONS = (0.5, 1.5, 4.0), (0.0, 0.1)
-LOADS = (0.0, 40.0, 200.0, 20.0, 200.0)  # in turn. The pin lets go of the cracked hole between the middle two
+LENGTHS, FRICTIONS = (0.15, 0.5, 1.5, 4.0), (0.0, 0.1, 0.3)
+# The ends of each cycle in turn. The pin touches all round in the first, and not in the last two.
+CYCLES = ((40.0, 0.0), (100.0, 10.0), (200.0, 20.0), (200.0, 100.0))
+LOADS = (0.0, *(stress for high, low in CYCLES for stress in (high, low, high)))
 
 
 def lattices(length):
@@ -63,14 +65,16 @@ def deck(plate, pin, front, friction):
         "*MATERIAL,NAME=ALLOY", "*ELASTIC", f"{YOUNG},{POISSON}", "*SOLID SECTION,ELSET=PLATE,MATERIAL=ALLOY",
         *tool_lines(200000, 0.3),
         "*SURFACE INTERACTION,NAME=FIT", "*SURFACE BEHAVIOR,PRESSURE-OVERCLOSURE=LINEAR", f"{PENALTY},1",
-        *(["*FRICTION", f"{friction},{STICK}"] if friction else []),
+        *(["*FRICTION", f"1e-6,{STICK}"] if friction else []),  # it grips only once it is in place
         "*CONTACT PAIR,INTERACTION=FIT,TYPE=SURFACE TO SURFACE", "BORE,PIN",
         "*BOUNDARY", "YSYM,2,2", "ZSYM,3,3", "HELD,1,1",
     ]  # fmt: skip
     end = cells["PLATE"][-1, np.isclose(plate[-1, 1::2, 0, 1], WIDTH)]
-    for stress in LOADS:
+    gripping = ["*CHANGE FRICTION,INTERACTION=FIT", "*FRICTION", f"{friction},{STICK}"]
+    for step, stress in enumerate(LOADS):
         lines += [
-            "*STEP,INC=1000", "*STATIC", "0.5,1,1e-5,0.5",
+            "*STEP,INC=1000", "*STATIC", "0.25,1,1e-5,0.25" if friction and step else "1,1,1e-5,1",
+            *(gripping if friction and step == 1 else []),
             "*DLOAD", *(f"{cell},P4,{-stress}" for cell in end.ravel()),
             "*NODE PRINT,NSET=TIP,FREQUENCY=100000", "U,RF", "*END STEP",
         ]  # fmt: skip
@@ -92,8 +96,8 @@ def intensities(length, friction):
 
 
 if __name__ == "__main__":
-    print("length_mm,friction," + ",".join(f"k_at_{stress:g}" for stress in LOADS))
+    print("length_mm,friction,max_mpa,min_mpa,k_max,k_min")
     for friction, length in product(FRICTIONS, LENGTHS):
-        print(
-            f"{length},{friction}," + ",".join(f"{k:.3f}" for k in intensities(length, friction)), flush=True
-        )
+        found = intensities(length, friction)[1:].reshape(-1, 3)
+        for (high, low), (_, k_min, k_max) in zip(CYCLES, found, strict=True):
+            print(f"{length},{friction},{high:g},{low:g},{k_max:.3f},{k_min:.3f}", flush=True)

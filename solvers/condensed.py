@@ -28,7 +28,7 @@ class Condensed(NamedTuple):
     stiffness: np.ndarray
     remote: np.ndarray  # the forces on them of the stress that 1 MPa gross leaves in the uncracked plate
     bore: np.ndarray  # and of 1 MPa at each of the `bore_angles`: a row for each pressure, and then each drag
-    compliance: np.ndarray  # the work of those pressures on each other, in the uncracked plate
+    compliance: np.ndarray  # the work of those loads on each other, in the uncracked plate
 
 
 def condense(plate: HalfPlate, ligaments: list[Splines], through: Splines, poisson: float) -> Condensed:
@@ -71,8 +71,7 @@ def condense(plate: HalfPlate, ligaments: list[Splines], through: Splines, poiss
         opening = np.kron(lengthwise, in_plane.values.T * weights @ through.at(places))
         stiffness = stiffness + opening.T @ on_plane @ opening
         if in_plane is even:  # no load has a share in the odd fields
-            pressures = slice(1, 1 + len(plate.bore_angles))
-            remote, work = forces.T @ opening, done[pressures, pressures]
+            remote, work = forces.T @ opening, done[1:, 1:]
     return Condensed(np.asarray(stiffness), remote[0], remote[1:], work)
 
 

@@ -36,6 +36,8 @@ class FaceLoads(Protocol):
     def levels(self) -> np.ndarray: ...
     @property
     def contact_loads(self) -> np.ndarray: ...
+    @property
+    def lowest_level(self) -> int: ...
 
     def applied(self, pulled: np.ndarray, extra: np.ndarray | None) -> np.ndarray:
         """A row for each level: of what 1 MPa gross gives an open hole, and of the rows of `extra`."""
@@ -51,11 +53,11 @@ class FrontK(NamedTuple):
     bearing: np.ndarray  # [contact load, node]: what contact between the faces adds
     opening: Opening | None  # under any of those
     changes: np.ndarray | None  # [level, load on the bore]: in the push of a pin or a bushing
+    pulled: np.ndarray  # what 1 MPa gross gives an open hole
 
     def scaled(self, factors: np.ndarray) -> "FrontK":
-        return self._replace(
-            applied=factors * self.applied, residual=factors * self.residual, bearing=factors * self.bearing
-        )
+        names = "applied", "residual", "bearing", "pulled"
+        return self._replace(**{name: factors * getattr(self, name) for name in names})
 
 
 class Ligament:
@@ -156,10 +158,11 @@ class CrackedPlate:
         changes = None
         if slackening:
             on_faces = splines @ self._bore.T
-            changes = slackening.changes(stiffness, factor, on_faces, applied + locked)
+            changes = slackening.changes(stiffness, factor, on_faces, applied + locked, loads.lowest_level)
             eased, unloaded = changes @ on_faces.T, np.searchsorted(loads.levels, 0.0)
             applied, locked = applied + eased - eased[unloaded], locked + eased[unloaded]
-        linear = cho_solve((factor, True), np.vstack([applied, locked]).T, check_finite=False).T
+        solved = cho_solve((factor, True), np.vstack([applied, locked, pulled]).T, check_finite=False).T
+        linear = solved[:-1]
         touching = np.searchsorted(loads.levels, loads.contact_loads)
         overlapping = linear[touching] + linear[-1]
         bearing = [
@@ -167,10 +170,10 @@ class CrackedPlate:
             for forces, own in zip(applied[touching], overlapping, strict=True)
         ]
         near, count = meshes[0], len(applied)
-        k = _intensity(near, np.vstack([linear, *map(np.subtract, bearing, overlapping)]))
+        k = _intensity(near, np.vstack([solved, *map(np.subtract, bearing, overlapping)]))
         lines = [near.points[front] for front in near.fronts]
         widest = _opening(near, np.max(bearing, axis=0))
-        return FrontK(lines, near.spacing, k[:count], k[count], k[count + 1 :], widest, changes)
+        return FrontK(lines, near.spacing, k[:count], k[count], k[count + 2 :], widest, changes, k[count + 1])
 
     def _factored(
         self, face: shapely.Polygon, refinement: float, opening: Opening | None

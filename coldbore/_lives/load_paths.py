@@ -42,6 +42,16 @@ def contact_loads(loading: Loading, proof_stress: float) -> np.ndarray:
     return _joined(fixed, step * np.arange(math.ceil(lowest / step), math.ceil(highest / step)), step / 20)
 
 
+def contact_route(levels: np.ndarray, lowest: float, *, is_cycled: bool) -> list[int]:
+    """The order in which to take the `contact_loads`: up from the `lowest` of a loop, and then any below it.
+
+    Friction sticks for longer on a loop than on a first loading, which comes only once. A plate that
+    `is_cycled` is on its loop already.
+    """
+    start, top = int(np.abs(levels - lowest).argmin()), len(levels) - 1
+    return [*[top] * (not is_cycled), *range(start, top + 1), *range(start)[::-1]]
+
+
 def descents(places: Sequence[int]) -> list[Stop]:
     """Up to each load in turn, and from it down through those below."""
     return [(top, each) for top in places for each in range(top, places[0] - 1, -1)]

@@ -16,7 +16,7 @@ from coldbore._case.case import Case, with_last_cycle
 from coldbore._case.cycle import Cycle
 from coldbore._case.stack import loads_of, plates_of
 from coldbore._case.steps import bushing_of, final_cycles, final_fastener, has_bearing, last_worked_step
-from coldbore._lives.load_paths import Stop, contact_loads, descents, loop_loads, loops_from
+from coldbore._lives.load_paths import Stop, contact_loads, contact_route, descents, loop_loads, loops_from
 from coldbore._lives.loading import Loading
 from coldbore._lives.plain import last_plain
 from coldbore._pipeline.meshing import with_mesh_defaults
@@ -139,7 +139,9 @@ class Response:
         if not (is_worked or self.is_pinned or self._earlier or yields):
             return found
         lowest, highest = self._last_cycle
-        settled = self._elastic(self._settled if self.is_pinned else None, lowest, loading.lowest)
+        settled = self._elastic(
+            self._settled if self.is_pinned else None, lowest, loading.lowest, is_cycled=True
+        )
         # Where the load yields the metal back and forth, each place keeps the more tensile end's stress.
         locked = np.maximum(settled.locked, self._hoop(highest.stress) - settled.added[-1])
         found["after load cycles"] = settled._replace(locked=locked)
@@ -150,12 +152,15 @@ class Response:
                 found[f"after the {name} load alone"] = self._elastic(alone, alone.state(), load)
         return found
 
-    def _elastic(self, rig: Rig | None, state: State, load: float | None) -> Elastic:
+    def _elastic(
+        self, rig: Rig | None, state: State, load: float | None, *, is_cycled: bool = False
+    ) -> Elastic:
         """About a `state`, which is the rig's own and has this load; None if its loads are of another mix."""
         levels, stress = self.levels, self._hoop(state.stress)
         if self.is_pinned:
             assert rig
-            stresses, inserts = rig.elastic_contact(self._path(levels))
+            route = contact_route(levels, self.loading.lowest, is_cycled=is_cycled)
+            stresses, inserts = rig.elastic_contact(self._path(levels), route)
             changes = self._hoop(stresses)
             return Elastic(stress + changes[levels == 0][0], changes - changes[levels == 0], inserts)
         if load is None:

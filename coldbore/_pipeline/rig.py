@@ -77,13 +77,21 @@ class Rig:
             start = _unclipped_stress(piece)
             return np.array([_unclipped_stress(piece) - start for _ in _along(piece, path, "levels of load")])
 
-    def elastic_contact(self, path: list[Loads]) -> tuple[np.ndarray, list[Insert]]:
-        """The same with the pin or the bushing in place, and how that bears on each layer."""
+    def elastic_contact(self, levels: list[Loads], route: list[int]) -> tuple[np.ndarray, list[Insert]]:
+        """The same with the pin or the bushing in place, and how that bears on each layer.
+
+        The `route` goes through the `levels` by their numbers, and each keeps its last visit.
+        """
         with solving(piece := self._mounted(is_elastic=True)):
-            start, stresses, contacts = _unclipped_stress(piece), [], []
-            for _ in _along(piece, path, "levels of load"):
-                stresses.append(_unclipped_stress(piece) - start)
-                contacts.append(_contact(piece))
+            start, stops = (
+                _unclipped_stress(piece),
+                _along(piece, [levels[at] for at in route], "levels of load"),
+            )
+            found = {
+                at: (_unclipped_stress(piece) - start, _contact(piece))
+                for at, _ in zip(route, stops, strict=True)
+            }
+        stresses, contacts = zip(*(found[at] for at in range(len(levels))), strict=True)
         by_layer = zip(np.swapaxes(contacts, 0, 1), piece.materials, strict=False)
         return np.array(stresses), [
             Insert(own, *_insert(self._piece, piece), each.young) for own, each in by_layer
@@ -104,7 +112,7 @@ class Rig:
 def _along(piece: Workpiece, path: list[Loads], label: str) -> Iterator[None]:
     for done, loads in enumerate(path):
         piece.progress(label, done / len(path))
-        if (loads != piece.machines[0].levels).any():
+        if not np.allclose(loads, piece.machines[0].levels, rtol=1e-12, atol=0):
             piece.machines[0].move_to(loads)
         yield
 
@@ -114,13 +122,17 @@ def _state(piece: Workpiece) -> State:
 
 
 def _contact(piece: Workpiece) -> np.ndarray:
-    """[layer, ray, (pressure, drag, gap)]: the first two are means through it, and the last is the least."""
+    """[layer, ray, value], as in an `Insert`: the least gap through the layer, and means of the rest."""
     model, pin, found = piece.model, next(iter(piece.pins), None), []
     gaps = pin.gaps() if pin and not model.bushing else model.interfaces[-1].gaps(model.position)
     gaps = np.maximum(gaps.reshape(model.mesh.shape[1:]), 0.0)
+    friction = pin.fastener.friction if pin and not model.bushing else model.contacts[-1].friction
     for layer, sheet, on in zip(model.layers, model.mesh.sheets, tractions_of(model, pin), strict=False):
         shares = shares_of(np.diff(layer.mesh.points[: layer.mesh.shape[2], 2])) / layer.mesh.thickness
-        found.append(np.c_[-shares @ on.bore, gaps[:, sheet].min(axis=1)])
+        means = -shares @ on.bore
+        used = np.abs(on.bore[..., 1]) @ shares / np.maximum(means[:, 0], 1e-9)
+        spare = np.maximum(friction - used, 0.0) * (means[:, 0] > 0)
+        found.append(np.c_[means, gaps[:, sheet].min(axis=1), spare])
     return np.array(found)
 
 

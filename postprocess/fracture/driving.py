@@ -67,6 +67,11 @@ class Driving:
         block = self.block
         return np.unique([*self.stress.levels, *self.contact_loads, block.lowest, 0.0, block.highest])
 
+    @property
+    def lowest_level(self) -> int:
+        """The number of the one at the block's lowest load."""
+        return int(np.searchsorted(self.levels, self.block.lowest))
+
     @cached_property
     def insert(self) -> Insert | None:
         """At its own levels."""
@@ -113,10 +118,12 @@ class Driving:
         at_top = np.take_along_axis(locked, applied.argmax(axis=0)[None], axis=0)[0]
         return Extremes(applied.max(axis=0) + at_top, applied.min(axis=0) + at_top, at_top)
 
-    def breaking_load(self, k: Intensity, critical: float) -> np.ndarray:
+    def breaking_load(self, k: Intensity, critical: float, pulled: np.ndarray | float) -> np.ndarray:
         """At each point, the highest load of a block like this one that would take K to `critical`.
 
         Beyond an extreme, K rises as it did on the way there, or as on the last part of that way if faster.
+        A pin or a bushing may let go there, so K also rises at least as in an open hole, where 1 MPa gross
+        gives it `pulled`.
         """
         factors = np.full(k.applied.shape[1], np.inf)
         for end, inner in ((-1, -2), (0, 1)):
@@ -124,7 +131,9 @@ class Driving:
                 continue
             slope = (k.applied[end] - k.applied[inner]) / (load - self.levels[inner])
             gain = np.maximum(np.maximum(k.applied[end], slope * load), 1e-9)
-            factors = np.minimum(factors, 1 + (critical - k.applied[end] - k.locked[end]) / gain)
+            left = critical - k.applied[end] - k.locked[end]
+            gain = np.maximum(gain, (left > 0) * self.stress.bypass * load * pulled)
+            factors = np.minimum(factors, 1 + left / gain)
         return self.block.highest * factors
 
     @cached_property

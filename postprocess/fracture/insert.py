@@ -10,7 +10,9 @@ _ANGLES = np.arange(720) / 2  # degrees
 
 
 class Insert(NamedTuple):
-    contact: np.ndarray  # [level, angle, (pressure, drag, gap)], evenly round the bore
+    # [level, angle, (pressure, drag, gap, spare)], evenly round the bore. The last is the coefficient of
+    # friction that the drag leaves unused.
+    contact: np.ndarray
     young: float
     poisson: float
     hollow: float  # its inner radius over its outer; 0 if it is solid
@@ -19,7 +21,7 @@ class Insert(NamedTuple):
     def round_from(self, grid: Grid, angle: float) -> "Insert":
         """From one that is known at the rays of a grid, with the first place at this angle."""
         x, y = np.cos(np.radians(_ANGLES + angle)), np.sin(np.radians(_ANGLES + angle))
-        signs = np.ones((len(x), 3))
+        signs = np.ones((len(x), self.contact.shape[-1]))
         for axis, sectors in ((x, ("quarter", "right")), (y, ("quarter", "upper"))):
             if grid.sector in sectors:
                 signs[axis < 0, 1] *= -1  # a mirror turns the drag round

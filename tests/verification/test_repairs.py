@@ -14,6 +14,7 @@ from coldbore._lives.growth.credits import worked_stresses
 from coldbore._lives.growth.flaw import place_flaw
 from coldbore._lives.growth.problem import Problem
 from coldbore._lives.loading import choose_loading
+from coldbore._lives.response import AS_MADE
 from solvers.slackening import ring_compliance
 
 DATA = Path(__file__).parent / "data"
@@ -52,21 +53,21 @@ def fitted(friction, highest, ratio):
             coldbore.Fasten(interference_percent=0.4, friction=friction),
             coldbore.Cycle(max_stress=highest, ratio=ratio),
         ],
-        mesh={"radial": 16, "through": 4, "around": 8},
     )
     solved = coldbore.run(case)._solved
     loading = choose_loading(solved, None)
     return solved, loading, worked_stresses(solved, loading, [0], None)[0]
 
 
-def first_k(length, *joint, front="free", follows=True):
-    """Kmax and ΔK of a through crack, as roots of their mean squares along its front."""
+def posed(length, joint, front):
     solved, loading, stresses = fitted(*joint)
     flaw, constants = place_flaw(solved, "through", length, None, 1), fracture.growth_constants("2024-T3", 3)
-    problem, stress = (
-        Problem.of(solved.case, loading, flaw, constants, front=front),
-        stresses.on(flaw, "after load cycles"),
-    )
+    return Problem.of(solved.case, loading, flaw, constants, front=front), stresses.on(flaw, AS_MADE)
+
+
+def first_k(length, *joint, front="free", follows=True):
+    """Kmax and ΔK of a through crack, as roots of their mean squares along its front."""
+    problem, stress = posed(length, joint, front)
     stress = stress if follows else replace(stress, insert=None)
     if front == "ellipse":
         history = problem.grow(stress).history
@@ -77,15 +78,30 @@ def first_k(length, *joint, front="free", follows=True):
     return np.array([high, high - low])
 
 
-@pytest.mark.parametrize("length", [0.5, 1.5, 4.0])
-def test_k_follows_the_contact_of_a_pin(length):
-    smooth, rough = pd.read_csv(DATA / "cracks-at-a-pin.csv").query(f"length_mm == {length}").values[:, 2:]
-    unloaded, touching, _, low, high = smooth
-    assert first_k(length, 0.0, 40, 0.0) == pytest.approx([touching, touching - unloaded], rel=0.1)
-    assert first_k(length, 0.0, 200, 0.1) == pytest.approx([high, high - low], rel=0.1)
-    # Our friction does not resist the crack's opening, which errs to the safe side.
-    ratios = first_k(length, 0.1, 200, 0.1) / [rough[4], rough[4] - rough[3]]
-    assert 0.98 < ratios[0] < 1.1 and 0.98 < ratios[1] < 1.3
+@pytest.mark.parametrize(
+    ("friction", "high", "low", "most"),
+    [(0.0, 40, 0, 1.1), (0.0, 200, 20, 1.1), (0.1, 40, 0, 1.1), (0.1, 100, 10, 1.1), (0.1, 200, 20, 1.1),
+     (0.3, 200, 100, 1.2)],
+)  # fmt: skip
+def test_k_follows_the_contact_of_a_pin(friction, high, low, most):
+    chosen = f"friction == {friction} and max_mpa == {high} and min_mpa == {low}"
+    rows = pd.read_csv(DATA / "cracks-at-a-pin.csv").query(chosen)
+    ours = np.array([first_k(length, friction, high, low / high) for length in rows.length_mm])
+    shortest, *others = ours / np.c_[rows.k_max, rows.k_max - rows.k_min]
+    assert len(others) == 3 and np.min(others) > 0.97 and np.max(others) < most
+    assert shortest.min() > 0.85 and shortest.max() < most + 0.05  # it is hardly longer than a piece of bore
+
+
+@pytest.mark.parametrize("front", ["free", "ellipse"])
+@pytest.mark.parametrize("friction", [0.0, 0.1])
+def test_the_strength_allows_for_a_pin_that_lets_go_above_the_highest_load(friction, front):
+    """The toughness is CalculiX's K at 200 MPa, and we solve only as far as 40."""
+    chosen = f"length_mm == 1.5 and friction == {friction} and max_mpa == 200"
+    toughness = pd.read_csv(DATA / "cracks-at-a-pin.csv").query(chosen).k_max.max()
+    problem, stress = posed(1.5, (friction, 40, 0.0), front)
+    problem = replace(problem, constants=problem.constants._replace(toughness=toughness))
+    growth = problem.grow_free(stress, until=1e-9) if front == "free" else problem.grow(stress)
+    assert 140 < growth.strength[0] < 200
 
 
 def test_the_ellipse_follows_it_alike():
@@ -105,3 +121,10 @@ def test_a_ring_gives_as_a_disc_a_hole_and_a_thin_hoop_do():
     )
     lame = [ring_compliance(np.zeros(1), other, poisson)[0] for other in (0, 0.5, np.inf)]
     assert lame == pytest.approx([0.7, 1.25 / 0.75 - 0.3, 1.3], rel=1e-4)
+
+
+def test_a_ring_gives_in_shear_as_a_disc_and_a_thin_hoop_do():
+    n, poisson = np.arange(2.0, 9), 0.3
+    disc, hoop = (ring_compliance(n, other, poisson, in_shear=True) for other in (0, 0.999))
+    assert disc == pytest.approx((2 * n - 1 + poisson) / (n**2 - 1), rel=1e-4)
+    assert hoop[:2] == pytest.approx(12 / 0.001**3 / (n[:2] * (n[:2] ** 2 - 1)) ** 2, rel=0.02)

@@ -17,13 +17,14 @@ BESIDE_EXISTING = (
 PLAIN = "The plain hole is free of residual stress."
 IN_JOINT = (
     "The plain hole has the same joint, with a neat fit in place of any interference. K comes from the "
-    "solved stress of the uncracked plate at each level of load, and a limit load continues its last rise."
+    "solved stress of the uncracked plate at each level of load. Up to a limit load it keeps rising, "
+    "at least as fast as in an open hole."
 )
 BY_FEATURE = {
     "a fastener": "The pin's pressure falls as the crack opens the hole, evenly through the thickness. "
-    "Its friction does not hold the crack shut.",
+    "Its friction resists the crack's opening and shutting, so a pin with less would shorten the life.",
     "a bushing": "The bushing's pressure falls as the crack opens the hole, evenly through the thickness. "
-    "The plain hole has no bushing.",
+    "Its friction resists the crack's opening and shutting. The plain hole has no bushing.",
     "a stack": "Each layer is cracked by itself, and keeps its share of the load as the crack grows. A "
     "faying corner is the exit corner of one layer, or the entry corner of the next.",
     "a countersink": "At the countersink, K comes from a conformal map onto a straight hole, and is "
