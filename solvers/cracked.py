@@ -52,11 +52,12 @@ class FrontK(NamedTuple):
     residual: np.ndarray
     bearing: np.ndarray  # [contact load, node]: what contact between the faces adds
     opening: Opening | None  # under any of those
-    changes: np.ndarray | None  # [level, load on the bore]: in the push of a pin or a bushing
-    pulled: np.ndarray  # what 1 MPa gross gives an open hole
+    # [row, load on the bore]: in the push of a pin or a bushing, at each level and then for those of `loose`
+    changes: np.ndarray | None
+    loose: np.ndarray  # [end, node]: `applied` at the first and the last level, if the hole had no fit
 
     def scaled(self, factors: np.ndarray) -> "FrontK":
-        names = "applied", "residual", "bearing", "pulled"
+        names = "applied", "residual", "bearing", "loose"
         return self._replace(**{name: factors * getattr(self, name) for name in names})
 
 
@@ -155,14 +156,16 @@ class CrackedPlate:
         pulled = np.concatenate([_forces(mesh, own.remote_stress) for mesh, own in pairs])
         applied = loads.applied(pulled, forces_of(extra) if extra else None)
         locked = forces_of(residual) if residual else 0 * pulled
-        changes = None
+        changes, loose = None, applied[[0, -1]]
         if slackening:
             on_faces = splines @ self._bore.T
             changes = slackening.changes(stiffness, factor, on_faces, applied + locked, loads.lowest_level)
             eased, unloaded = changes @ on_faces.T, np.searchsorted(loads.levels, 0.0)
+            freed = slackening.without_fit(factor, on_faces, applied, int(unloaded))
+            changes, loose = np.vstack([changes, freed]), loose + freed @ on_faces.T
             applied, locked = applied + eased - eased[unloaded], locked + eased[unloaded]
-        solved = cho_solve((factor, True), np.vstack([applied, locked, pulled]).T, check_finite=False).T
-        linear = solved[:-1]
+        solved = cho_solve((factor, True), np.vstack([applied, locked, loose]).T, check_finite=False).T
+        linear = solved[:-2]
         touching = np.searchsorted(loads.levels, loads.contact_loads)
         overlapping = linear[touching] + linear[-1]
         bearing = [
@@ -173,7 +176,8 @@ class CrackedPlate:
         k = _intensity(near, np.vstack([solved, *map(np.subtract, bearing, overlapping)]))
         lines = [near.points[front] for front in near.fronts]
         widest = _opening(near, np.max(bearing, axis=0))
-        return FrontK(lines, near.spacing, k[:count], k[count], k[count + 2 :], widest, changes, k[count + 1])
+        by_level, (residual,), at_ends, by_contact = np.split(k, count + np.array([0, 1, 3]))
+        return FrontK(lines, near.spacing, by_level, residual, by_contact, widest, changes, at_ends)
 
     def _factored(
         self, face: shapely.Polygon, refinement: float, opening: Opening | None

@@ -93,7 +93,9 @@ class Slackening:
         )
         self._compliance += softness * of_waves(hats, insert.hollow, insert.poisson)
         net = hats.T @ np.c_[np.cos(samples), np.sin(samples)]
-        self._compliance += _SHIFTING * area * plate.hole_radius / count * net @ net.T
+        shifting = _SHIFTING * area * plate.hole_radius / count * net
+        self._compliance += shifting @ net.T
+        self._taking_over = shifting @ (net[:, ::-1] * [-1, 1]).T  # asks the pressure for a drag's net force
         # The pressure that takes a drag's net force along the crack
         self._balance = np.outer(np.cos(angles), net[:, 1]) / (net[:, 0] @ np.cos(angles))
         pressure, drag, gap, spare = np.moveaxis(hats.T @ insert.contact, -1, 0)
@@ -110,6 +112,25 @@ class Slackening:
         self._sliding = 2 * self._grips.T @ compliance @ self._grips
         self._sliding += softness * of_waves(grips, insert.hollow, insert.poisson, in_shear=True)
         self._sliding += area * insert.plate_young / (1 - poisson**2) / _STICK * grips.T @ grips
+
+    def without_fit(
+        self, factor: np.ndarray, on_faces: np.ndarray, applied: np.ndarray, unloaded: int
+    ) -> np.ndarray:
+        """The `changes` that turn what the first and the last level add into the push of a smooth, neat fit.
+
+        That is how a pin bears under a load far beyond them. `applied` is zero at the `unloaded` level.
+        """
+        pushes, found = on_faces[:, : len(self._even)] @ self._even, []
+        parting = 2 * self._cracks * cho_solve((factor, True), pushes, check_finite=False).T
+        compliance = self._compliance + parting @ pushes
+        for end in (0, -1):
+            before, drag, gap = (
+                each[end] - each[unloaded] for each in (self._pressure, self._drag, self._gap)
+            )
+            wanted = compliance @ before - gap - parting @ applied[end] + self._taking_over @ drag
+            pressure = nnls(*_as_squares(compliance, wanted), maxiter=50 * len(before))[0]
+            found.append(np.r_[self._even @ (pressure - before), -self._odd @ drag])
+        return np.array(found)
 
     def changes(
         self, stiffness: np.ndarray, factor: np.ndarray, on_faces: np.ndarray, forces: np.ndarray, lowest: int

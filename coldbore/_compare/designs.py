@@ -88,9 +88,7 @@ class Entry:
         return None if found is None else (found[0], units.to_internal(found[1], "length"))
 
     def _spectrum(self, life: Loaded, units: Units) -> str:
-        """Enough of it to tell two apart. With no fingerprint, that is the cube mean of its ranges."""
-        if life.spectrum and life.spectrum.fingerprint:
-            return f"fingerprint {life.spectrum.fingerprint}"
+        """The cube mean of the ranges that were applied, which an old life has too."""
         own, kind = (
             life.own_units,
             "applied" if life.spectrum and (life.spectrum.clip_mpa or life.spectrum.omit_mpa) else "as read",
@@ -135,6 +133,8 @@ class Entry:
                 yield f"{start}.loading", loading_text(each.model_copy(update={"units": units.name}))
                 yield f"{start}.tables", ", ".join(table.name for table in each.tables) or "none"
                 yield f"{start}.spectrum", self._spectrum(each, units)
+                if each.spectrum and each.spectrum.fingerprint:
+                    yield f"{start}.fingerprint", each.spectrum.fingerprint
         if life := self.life:
             yield "life.model", f"{life.model}, over {size(life.depth_mm)}"
             yield "life.constants", "; ".join(group.source for group in life.constants)

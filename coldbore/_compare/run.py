@@ -28,7 +28,7 @@ COMPARISON = "compare.json"
 # A life that was found with another of these is another question, and not another design.
 _CONDITIONS = (
     *("loading", "model", "flaw", "length", "cracks", "front", "negative_r", "retardation"),
-    *("detectable", "limit_stress", "scatter_factor", "tables", "spectrum", "depth"),
+    *("detectable", "limit_stress", "scatter_factor", "tables", "spectrum", "fingerprint", "depth"),
 )
 
 

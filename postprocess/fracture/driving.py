@@ -14,6 +14,7 @@ from postprocess.fracture.whole_range import walker_exponent, whole_range_rate
 from postprocess.levels import level_weights, turning_level
 
 _CONTACT_LEVELS = 4  # of load on each side of zero, at which the contact between a crack's faces is solved
+_APART = 0.02  # of a load: a slope to a nearer level would hold the error of their contact solves
 
 
 class Intensity(NamedTuple):
@@ -118,21 +119,23 @@ class Driving:
         at_top = np.take_along_axis(locked, applied.argmax(axis=0)[None], axis=0)[0]
         return Extremes(applied.max(axis=0) + at_top, applied.min(axis=0) + at_top, at_top)
 
-    def breaking_load(self, k: Intensity, critical: float, pulled: np.ndarray | float) -> np.ndarray:
+    def breaking_load(self, k: Intensity, critical: float, loose: np.ndarray) -> np.ndarray:
         """At each point, the highest load of a block like this one that would take K to `critical`.
 
         Beyond an extreme, K rises as it did on the way there, or as on the last part of that way if faster.
-        A pin or a bushing may let go there, so K also rises at least as in an open hole, where 1 MPa gross
-        gives it `pulled`.
+        A pin or a bushing may let go there, so K also rises at least in proportion to `loose`, which the
+        first and the last level would apply with no fit.
         """
         factors = np.full(k.applied.shape[1], np.inf)
-        for end, inner in ((-1, -2), (0, 1)):
+        for end in (-1, 0):
             if (load := self.levels[end]) == 0:
                 continue
+            apart = np.abs(self.levels - load)
+            inner = np.where(apart > _APART * abs(load), apart, np.inf).argmin()
             slope = (k.applied[end] - k.applied[inner]) / (load - self.levels[inner])
             gain = np.maximum(np.maximum(k.applied[end], slope * load), 1e-9)
             left = critical - k.applied[end] - k.locked[end]
-            gain = np.maximum(gain, (left > 0) * self.stress.bypass * load * pulled)
+            gain = np.maximum(gain, (left > 0) * loose[end])
             factors = np.minimum(factors, 1 + left / gain)
         return self.block.highest * factors
 

@@ -146,7 +146,7 @@ class FreeCrack:
         critical = min(
             limits.critical_k(front.driving.law), proof * math.sqrt(math.pi * ligament / 1000), 1e9
         )
-        breaking = front.driving.breaking_load(front.intensity, critical, front.k.pulled)
+        breaking = front.driving.breaking_load(front.intensity, critical, front.k.loose)
         return min(-self._along_enough(front, -breaking), net_share * limits.section_strength)
 
     def usual_step(self, front: FreeFront, refinement: float) -> float:

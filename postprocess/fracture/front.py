@@ -22,17 +22,22 @@ class Front:
     driving: Driving
     whole: bool  # fit the ellipse to the advance of the whole front, not of its tips
     # By the crack's `lost_width`: how a pin or a bushing changes the stress, at each of the driving's levels
+    # and then for the two rows of `loose_k`
     eased: Callable[[float], Field] | None = None
 
     def k(self, size: np.ndarray, angles: Angles) -> Intensity:
-        return self._last_k(tuple(size), angles)
+        return self._last_k(tuple(size), angles)[0]
+
+    def loose_k(self, size: np.ndarray, angles: Angles) -> np.ndarray:
+        """[end, point]: the applied K at the first and the last level, if the hole had no fit."""
+        return self._last_k(tuple(size), angles)[1]
 
     @cached_property
-    def _last_k(self) -> Callable[[tuple[float, ...], Angles], Intensity]:
+    def _last_k(self) -> Callable[[tuple[float, ...], Angles], tuple[Intensity, np.ndarray]]:
         """A step's end is checked, recorded and stepped from."""
         return lru_cache(maxsize=1)(self._k)
 
-    def _k(self, size: tuple[float, ...], angles: Angles) -> Intensity:
+    def _k(self, size: tuple[float, ...], angles: Angles) -> tuple[Intensity, np.ndarray]:
         crack, stress = self.crack, self.driving.stress
         inside = np.minimum(size, crack.room).tolist()  # a trial step may overshoot
         pulled, extra = crack.remote_k(inside, angles), None
@@ -41,12 +46,13 @@ class Front:
             extra = stress.extra(*places) @ weights.T
         residual = 0 * pulled if stress.locked is None else crack.face_k(inside, angles, stress.locked)
         applied = self.driving.applied(pulled, extra)
+        loose = applied[[0, -1]]
         if self.eased:
             *places, weights = crack._face_weights(inside, angles)
-            eased = self.eased(crack.lost_width(inside))(*places) @ weights.T
+            eased, freed = np.split(self.eased(crack.lost_width(inside))(*places) @ weights.T, [-2])
             unloaded = eased[np.searchsorted(self.driving.levels, 0.0)]
-            applied, residual = applied + eased - unloaded, residual + unloaded
-        return Intensity(applied, self.driving.locked(residual))
+            applied, residual, loose = applied + eased - unloaded, residual + unloaded, loose + freed
+        return Intensity(applied, self.driving.locked(residual)), loose
 
     @property
     def angles(self) -> Angles:

@@ -258,9 +258,8 @@ class _Log:
             else Intensity(*np.zeros((2, len(driving.levels), len(crack.tips))))
         )
         rate = driving.rate(k, size.min()) * self.slowing(crack.tips)
-        inside = np.minimum(size, crack.room).tolist()
-        pulled = crack.remote_k(inside, crack.tips) if known and driving.stress.bypass else 0.0
-        breaking = driving.breaking_load(k, self.limits.critical_k(driving.law), pulled)
+        loose = front.loose_k(size, crack.tips) if known else k.applied[[0, -1]]
+        breaking = driving.breaking_load(k, self.limits.critical_k(driving.law), loose)
         self.strength.append(min(*breaking, _net_share(crack, size) * self.limits.section_strength))
         tips = [0, 0 if through else 1 + int(rate[1:].argmax())]
         depth = getattr(crack, "thickness", self.rows[-1][2] if self.rows else 0.0) if through else size[1]
@@ -269,7 +268,7 @@ class _Log:
         if not known:
             return
         since = f"from cycle {self.cycles:,.0f}" if self.cycles else "from the start"
-        for key, sentence in crack.beyond_range(inside).items():
+        for key, sentence in crack.beyond_range(np.minimum(size, crack.room).tolist()).items():
             self.notes.setdefault(f"k-extrapolated-{key}", f"K is extrapolated {since}: {sentence}")
         for limit in crack.aspects if cycles and not through else ():
             if math.isclose(size[1] / size[0], limit):

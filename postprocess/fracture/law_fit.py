@@ -91,8 +91,13 @@ def fit_law(
                 "Walker's law needs two or more rates at a second ratio. Add some, or fit Paris's."
             )
         if law != "forman":  # whose form holds the effect of R
-            furthest = np.abs(np.maximum(ratio, 0) - np.median(np.maximum(ratio, 0))).argmax()
-            lone, used, ratio = float(ratio[furthest]), np.delete(used, furthest), np.delete(ratio, furthest)
+            ends = ratio.argmax(), ratio.argmin()
+            odd = min(ends, key=lambda at: np.ptp(np.maximum(np.delete(ratio, at), 0)))
+            lone, used, ratio = float(ratio[odd]), np.delete(used, odd), np.delete(ratio, odd)
+            if len(used) < FEWEST_POINTS:
+                raise InputError(
+                    f"a law needs {FEWEST_POINTS} or more rates besides the lone one at R = {lone:.3g}."
+                )
     rates, count = _rows(rates, used), len(used)
     name: Any = law or ("walker" if has_two else "paris")
 

@@ -25,15 +25,14 @@ class PlaneStress:
     levels: tuple[float, ...] = ()  # of load, rising, with 0 among them
     opens_both_ways: bool = False  # whether lowering the load can open some part of the plane
     insert: Insert | None = None  # whose push, at each of the `levels`, is a share of those stresses
-    bypass: float = 0.0  # for each MPa of load, the tension that would open the crack if that insert let go
 
     def with_residual_times(self, factor: float) -> "PlaneStress":
         locked, insert = self.locked, self.insert and self.insert.with_fit_times(factor, self.levels.index(0))
         return replace(self, locked=locked and (lambda *at: factor * stress_at(locked, *at)), insert=insert)
 
     def with_load_times(self, factor: float) -> "PlaneStress":
-        extra, pull, bypass = self.extra, factor * self.pull, factor * self.bypass
-        return replace(self, pull=pull, bypass=bypass, extra=extra and (lambda *at: factor * extra(*at)))
+        extra = self.extra
+        return replace(self, pull=factor * self.pull, extra=extra and (lambda *place: factor * extra(*place)))
 
     def changed(self, change: Callable[[Field], Field]) -> "PlaneStress":
         """With each field moved by a function that keeps any first axis."""

@@ -15,6 +15,7 @@ from coldbore._lives.growth.flaw import place_flaw
 from coldbore._lives.growth.problem import Problem
 from coldbore._lives.loading import choose_loading
 from coldbore._lives.response import AS_MADE
+from postprocess.fracture.loading import Block
 from solvers.slackening import ring_compliance
 
 DATA = Path(__file__).parent / "data"
@@ -44,14 +45,14 @@ def test_a_pass_through_a_cracked_hole(site):
 
 
 @cache
-def fitted(friction, highest, ratio):
+def fitted(friction, highest, ratio, transfer=None):
     metal = {"law": "linear-kinematic", "initial_yield": 2000, "modulus": 1000}
     case = coldbore.Case(
         plate={"hole_diameter": 6, "thickness": 3, "width": 30},
         material={"young": 72000, "poisson": 0.33, "hardening": metal},
         steps=[
             coldbore.Fasten(interference_percent=0.4, friction=friction),
-            coldbore.Cycle(max_stress=highest, ratio=ratio),
+            coldbore.Cycle(max_stress=highest, ratio=ratio, load_transfer_percent=transfer),
         ],
     )
     solved = coldbore.run(case)._solved
@@ -92,16 +93,31 @@ def test_k_follows_the_contact_of_a_pin(friction, high, low, most):
     assert shortest.min() > 0.85 and shortest.max() < most + 0.05  # it is hardly longer than a piece of bore
 
 
+def first_strength(toughness, *joint, front="free", **changes):
+    problem, stress = posed(1.5, joint, front)
+    problem = replace(problem, constants=problem.constants._replace(toughness=toughness), **changes)
+    return (problem.grow_free(stress, until=1e-9) if front == "free" else problem.grow(stress)).strength[0]
+
+
 @pytest.mark.parametrize("front", ["free", "ellipse"])
 @pytest.mark.parametrize("friction", [0.0, 0.1])
 def test_the_strength_allows_for_a_pin_that_lets_go_above_the_highest_load(friction, front):
     """The toughness is CalculiX's K at 200 MPa, and we solve only as far as 40."""
     chosen = f"length_mm == 1.5 and friction == {friction} and max_mpa == 200"
     toughness = pd.read_csv(DATA / "cracks-at-a-pin.csv").query(chosen).k_max.max()
-    problem, stress = posed(1.5, (friction, 40, 0.0), front)
-    problem = replace(problem, constants=problem.constants._replace(toughness=toughness))
-    growth = problem.grow_free(stress, until=1e-9) if front == "free" else problem.grow(stress)
-    assert 140 < growth.strength[0] < 200
+    assert 140 < first_strength(toughness, friction, 40, 0.0, front=front) < 200
+
+
+def test_so_does_the_strength_of_a_lug():
+    """While its pin is tight, a bearing load hardly adds to K."""
+    toughness = first_k(1.5, 0.1, 120, 0.1, 100)[0]
+    assert 90 < first_strength(toughness, 0.1, 30, 0.1, 100) < 120
+
+
+def test_levels_that_differ_by_rounding_give_the_strength_no_slope():
+    joint = 0.1, 100, -0.2
+    strengths = [first_strength(23, *joint, block=Block.constant(100, each)) for each in (-0.2, -0.2 - 1e-15)]
+    assert strengths[0] > 140 and strengths[1] == pytest.approx(strengths[0], rel=0.01)
 
 
 def test_the_ellipse_follows_it_alike():

@@ -18,7 +18,7 @@ PLAIN = "The plain hole is free of residual stress."
 IN_JOINT = (
     "The plain hole has the same joint, with a neat fit in place of any interference. K comes from the "
     "solved stress of the uncracked plate at each level of load. Up to a limit load it keeps rising, "
-    "at least as fast as in an open hole."
+    "at least as fast as it would with a neat fit."
 )
 BY_FEATURE = {
     "a fastener": "The pin's pressure falls as the crack opens the hole, evenly through the thickness. "

@@ -100,7 +100,6 @@ class HoleStress:
             tuple(self.levels),
             bool((np.maximum.accumulate(sampled) - sampled).max() > _REVERSES * np.abs(sampled).max()),
             next((each.round_from(self.grid, path.angle) for each in inserts if not flaw.is_severed), None),
-            bool(inserts) * self.loading.unit["gross" if path.is_across_y else "transverse"],
         )
 
     def distinct(self, flaw: Flaw) -> dict[str, PlaneStress]:

@@ -80,6 +80,9 @@ def test_a_lone_rate_at_another_ratio_gives_the_law_no_range_there(said):
     assert "R = 0.7" in said(found, "lone-ratio") and found.law == coldbore.fit(usual).law
     assert found.law.ratio_range() == (0, 0.1)
     assert coldbore.fit(table, law="forman", toughness=100).summary["points"] == 11
+    assert "R = 0.05" in said(coldbore.fit(table | {"R": [0, 0, *[0.03] * 8, 0.0501]}), "lone-ratio")
+    with pytest.raises(InputError, match="besides the lone one"):
+        coldbore.fit({key: values[-5:] for key, values in table.items()})
 
 
 def test_a_curve_that_bends_is_warned_of(said):

@@ -248,7 +248,9 @@ def test_a_comparison_tells_two_spectra_apart(folder, tmp_path, other, is_alike)
         place, table = results[name].save(tmp_path / name, plots=False), {"max": peaks, "min": valleys}
         coldbore.grow(results[name], sequence=table, front="ellipse", flaw="entry-corner").save(place)
     summary = coldbore.compare(results).summary
-    assert ("grow.spectrum" in summary["differing"]) == ("not-alike" in summary["warning_codes"]) != is_alike
+    assert (
+        ("grow.fingerprint" in summary["differing"]) == ("not-alike" in summary["warning_codes"]) != is_alike
+    )
 
 
 def test_a_name_that_is_not_utf_8_is_shown_by_its_bytes(folder, tmp_path):
