@@ -48,6 +48,12 @@ def timed(case):
     return coldbore.run(case), time.process_time() - began
 
 
+def existing_life(result, stress):
+    return coldbore.grow(
+        result, flaw="existing", max_stress=stress, ratio=0.1, sensitivity=False
+    ).expanded.value
+
+
 def compare(name):
     (through, case), usual = CASES[name], Sizes.corrected
 
@@ -60,7 +66,10 @@ def compare(name):
         patch.object(strategies, "FINE_DISC", FULL_ACCURACY),
     ):
         (corrected, quick), (direct, slow) = map(timed, (case, case.replace(mesh={"disc_correction": False})))
-    print(f"{name}: {quick:.0f} s corrected, {slow:.0f} s direct")
+        print(f"{name}: {quick:.0f} s corrected, {slow:.0f} s direct")
+        for stress in (140, 200) * direct.solution.is_cracked:
+            shown = " and ".join(f"{existing_life(each, stress):,.0f}" for each in (corrected, direct))
+            print(f"  at {stress} MPa, the crack lasts {shown} cycles", flush=True)
     for part, own in direct.solution.parts.items():
         for plane in planes(own.grid):
             ours, theirs = (each.profile(plane=plane, part=part) for each in (corrected, direct))
