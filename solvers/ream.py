@@ -12,6 +12,7 @@ from fem.model import Model
 from meshes.mesh import Mesh
 
 _DEEPEST_CUT = 0.9  # the deepest cut, as a share of the ring
+_MOST_BURR_ROWS = 3
 
 
 class CutError(ValueError):
@@ -54,8 +55,24 @@ def _cut(body: Body, now: np.ndarray, radius: np.ndarray) -> Body:
     """`radius` is the cutter's at each depth. Where the bore is wider already, it stays."""
     mesh = body.mesh
     radii = np.linalg.norm(body.reference.reshape(*mesh.shape, -1)[: mesh.ring + 1, ..., :-1], axis=-1)
-    cut = _along_rays(np.broadcast_to(radius, now[:1].shape), now, radii)
+    # A face that the tool has folded over dips back toward the axis. The cut ends at the last of its dips.
+    rising = np.minimum.accumulate(now[::-1])[::-1]
+    cut = _along_rays(np.broadcast_to(radius, now[:1].shape), rising, radii)
+    part = _slid(body, radii, cut)
+    for rows in range(1, min(_MOST_BURR_ROWS + 1, mesh.shape[2] // 2)):
+        if part.internal_force(np.zeros_like(part.position)) is not None:
+            break
+        # A lip that has rolled outward escapes the cutter, and hangs on an element that is inside out. It
+        # breaks off: the rows of nodes at each face are cut as far as the next one is.
+        cut[..., :rows] = np.maximum(cut[..., :rows], cut[..., rows, None])
+        cut[..., -rows:] = np.maximum(cut[..., -rows:], cut[..., -rows - 1, None])
+        part = _slid(body, radii, cut)
+    return part
 
+
+def _slid(body: Body, radii: np.ndarray, cut: np.ndarray) -> Body:
+    """With the bore at the undeformed radii `cut`. `radii` are those of the ring's nodes."""
+    mesh = body.mesh
     # The ring's rim stays, and so does the grading.
     wanted = cut + (radii - radii[0]) * (radii[-1] - cut) / (radii[-1] - radii[0])
     place = np.broadcast_to(np.arange(mesh.shape[0], dtype=float)[:, None, None], mesh.shape).copy()

@@ -7,7 +7,7 @@ import numpy as np
 from fem.model import Model
 from fem.surfaces import ray_shares
 from solvers.newton import Coupled, Equilibrium, Load, Need
-from solvers.stepping import Control, march
+from solvers.stepping import Control, NotConvergedError, march
 from solvers.supports import steadying_springs, unconstrained
 
 
@@ -32,7 +32,8 @@ def free_standing(model: Model, load: DeadLoad, control: Control, pin: Coupled |
 def release(model: Model, control: Control) -> None:
     """Fade out whatever forces hold the plate in its present state."""
     held = model.internal_force(np.zeros_like(model.position))
-    assert held is not None  # the state was valid when it was committed
+    if held is None:
+        raise NotConvergedError("a cut or a correction has turned an element at the bore inside out")
     load = DeadLoad(held)
 
     def apply(start: float, stop: float) -> None:

@@ -83,10 +83,8 @@ class Rig:
         The `route` goes through the `levels` by their numbers, and each keeps its last visit.
         """
         with solving(piece := self._mounted(is_elastic=True)):
-            start, stops = (
-                _unclipped_stress(piece),
-                _along(piece, [levels[at] for at in route], "levels of load"),
-            )
+            start = _unclipped_stress(piece)
+            stops = _along(piece, [levels[at] for at in route], "levels of load")
             found = {
                 at: (_unclipped_stress(piece) - start, _contact(piece))
                 for at, _ in zip(route, stops, strict=True)

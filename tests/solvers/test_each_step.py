@@ -11,6 +11,7 @@ from fem.model import Model
 from solvers import cycle
 from solvers.expand import Pass, Support
 from solvers.mandrel import Mandrel
+from solvers.ream import reamed
 from solvers.release import release
 from solvers.stepping import Control
 
@@ -88,3 +89,27 @@ def test_a_tiny_stroke_does_not_foretell_a_long_one(small_body):
     for stress in (1e-12, 100):
         machine.move_to(np.array([[stress, 0, 0, 0]]))
     assert control.counts["increments"] == 2
+
+
+def test_a_ream_breaks_off_a_lip_that_has_rolled_beyond_it(small_body):
+    """The section is a soft layer's, where a mandrel has dragged it against a hard one."""
+    radii = [
+        [5.2, 5.2132, 5.2314, 5.2611, 5.3027, 5.3484],
+        [5.2487, 5.2496, 5.2484, 5.2791, 5.3162, 5.3564],
+        [5.2788, 5.2667, 5.2648, 5.2923, 5.3226, 5.3597],
+        [5.2795, 5.2811, 5.2794, 5.2998, 5.3257, 5.3615],
+    ]
+    depths = [
+        [7.5408, 7.5271, 7.4969, 7.4517, 7.428, 7.4168],
+        [7.5738, 7.5542, 7.5171, 7.4822, 7.4734, 7.4691],
+        [7.566, 7.5492, 7.518, 7.5029, 7.4992, 7.4955],
+        [7.5301, 7.5258, 7.5218, 7.517, 7.5126, 7.5084],
+    ]
+    free = small_body("axisymmetric", "elastic", radial=5, first_size=1.2)
+    section = np.transpose([radii, depths])
+    section = np.concatenate([section[:, :1] - [0, 0.2], section], axis=1)
+    section = np.vstack([section, section[-1] + np.multiply.outer([[1], [2], [3]], [1, 0])])
+    moved = free.history()._replace(displacement=section.reshape(-1, 2) - free.reference)
+    [cut] = reamed(Model([Body(free.mesh, free.material, moved)]), 2 * 5.2728).parts
+    assert largest_force(cut) < 1e-6
+    assert cut.position[cut.mesh.nodes[0, 0], 0] == pytest.approx([*[5.2728] * 4, 5.286], abs=1e-3)

@@ -22,7 +22,7 @@ IN_JOINT = (
 )
 BY_FEATURE = {
     "a fastener": "The pin's pressure falls as the crack opens the hole, evenly through the thickness. "
-    "Its friction resists the crack's opening and shutting, so a pin with less would shorten the life.",
+    "Its friction resists the crack's opening and shutting, so a pin with less may shorten the life.",
     "a bushing": "The bushing's pressure falls as the crack opens the hole, evenly through the thickness. "
     "Its friction resists the crack's opening and shutting. The plain hole has no bushing.",
     "a stack": "Each layer is cracked by itself, and keeps its share of the load as the crack grows. A "
