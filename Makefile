@@ -50,7 +50,12 @@ check-install: setup
 setup: $(VENV)/.installed
 	@sh scripts/system-libraries.sh $(BIN)/python
 
-setup-all: setup $(VENV)/.dev-installed $(VENV)/.docs-installed
+# One run of pip is quicker than three.
+setup-all:
+	@sh scripts/make-venv.sh $(PYTHON) $(VENV)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev,docs]"
+	@touch $(VENV)/.installed $(VENV)/.dev-installed $(VENV)/.docs-installed
+	@$(MAKE) --no-print-directory setup
 
 $(VENV)/.installed: pyproject.toml
 	@sh scripts/make-venv.sh $(PYTHON) $(VENV)

@@ -37,7 +37,9 @@ def prepare(folder: Path) -> None:
 
 
 def quicker(command: list[str]) -> list[str]:
-    """`grow` tries one site, unless the command names its own."""
+    """`grow` tries one site, unless the command names its own. Few cases are not worth a second worker."""
+    if command[:2] in (["coldbore", "risk"], ["coldbore", "anchor"]):
+        return [*command, "--workers", "1"]
     if command[:2] != ["coldbore", "grow"]:
         return command
     site = [word for key, value in _ONE_SITE.items() for word in (f"--{key}", value)]

@@ -129,7 +129,7 @@ def test_a_loaded_pin(share, kt):
 
 @pytest.fixture(scope="module")
 def lug():
-    return elastic(cycle(bearing_stress=100), thickness=3, width=36)
+    return elastic(cycle(bearing_stress=100), thickness=3, width=36, mesh={"through": 8})
 
 
 @pytest.mark.parametrize(("share", "factor"), [(0.5, 0.520), (1, 0.323), (2, 0.204)])

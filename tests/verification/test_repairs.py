@@ -54,6 +54,7 @@ def fitted(friction, highest, ratio, transfer=None):
             coldbore.Fasten(interference_percent=0.4, friction=friction),
             coldbore.Cycle(max_stress=highest, ratio=ratio, load_transfer_percent=transfer),
         ],
+        mesh={"through": 2} if transfer or ratio < 0 else {},  # no reference has such a load
     )
     solved = coldbore.run(case)._solved
     loading = choose_loading(solved, None)

@@ -83,12 +83,11 @@ def test_a_load_that_breaks_the_plate_is_refused_by_both_lives(plate, disc):
 
 
 @pytest.mark.parametrize("ratio", [0.1, -1])
-@pytest.mark.parametrize("key", ["transverse_stress", "bearing_stress", "bending_stress"])
-def test_a_trace_of_another_load_changes_no_life(key, ratio):
-    load = Cycle(max_stress=120, ratio=ratio)
+def test_a_trace_of_another_load_changes_no_life(ratio):
+    load, keys = Cycle(max_stress=120, ratio=ratio), ("transverse_stress", "bearing_stress", "bending_stress")
     for find in (partial(grow, length=0.127), coldbore.life):
-        alone, beside = (find(solved(each)).plain.value for each in (load, load.replace(**{key: 0.01})))
-        assert beside == pytest.approx(alone, rel=0.02)
+        beside = {key: find(solved(load.replace(**{key: 0.01}))).plain.value for key in keys}
+        assert beside == pytest.approx(dict.fromkeys(keys, find(solved(load)).plain.value), rel=0.02)
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+from functools import cache
 from types import SimpleNamespace
 
 import jsonschema
@@ -232,6 +233,23 @@ def test_a_comparison_says_when_the_conditions_differ(folder, tmp_path, said):
     assert "grow.loading, grow.length" in said(coldbore.compare([folder / "mm", other]), "not-alike")
 
 
+@pytest.fixture(scope="module")
+def under(folder, tmp_path_factory):
+    """The plain hole, saved with its life under some cycles."""
+
+    @cache
+    def saved(*cycles):
+        result, (peaks, valleys) = coldbore.load_result(folder / "plain"), zip(*cycles, strict=True)
+        place, table = (
+            result.save(tmp_path_factory.mktemp("under"), plots=False),
+            {"max": peaks, "min": valleys},
+        )
+        coldbore.grow(result, sequence=table, front="ellipse", flaw="entry-corner").save(place)
+        return place
+
+    return saved
+
+
 @pytest.mark.parametrize(
     ("other", "is_alike"),
     [
@@ -241,12 +259,8 @@ def test_a_comparison_says_when_the_conditions_differ(folder, tmp_path, said):
         pytest.param([(137, 0), (100 + 1e-9, 20), (60 - 1e-9, 20)], True, id="rounding"),
     ],
 )
-def test_a_comparison_tells_two_spectra_apart(folder, tmp_path, other, is_alike):
-    results = {}
-    for name, cycles in {"first": [(137, 0), (100, 20), (60, 20)], "other": other}.items():
-        results[name], (peaks, valleys) = coldbore.load_result(folder / "plain"), zip(*cycles, strict=True)
-        place, table = results[name].save(tmp_path / name, plots=False), {"max": peaks, "min": valleys}
-        coldbore.grow(results[name], sequence=table, front="ellipse", flaw="entry-corner").save(place)
+def test_a_comparison_tells_two_spectra_apart(under, other, is_alike):
+    results = {"first": under((137, 0), (100, 20), (60, 20)), "other": under(*other)}
     summary = coldbore.compare(results).summary
     assert (
         ("grow.fingerprint" in summary["differing"]) == ("not-alike" in summary["warning_codes"]) != is_alike
