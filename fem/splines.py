@@ -35,9 +35,9 @@ class Splines:
         return len(self.edges) + 1
 
     @cached_property
-    def mass(self) -> np.ndarray:
+    def inverse_mass(self) -> np.ndarray:
         places, weights = gauss_points(self.edges)
-        return self.at(places).T * weights @ self.at(places)
+        return np.linalg.inv(self.at(places).T * weights @ self.at(places))
 
     @cached_property
     def cells(self) -> np.ndarray:

@@ -15,6 +15,8 @@ def turning_level(values: np.ndarray) -> np.ndarray:
     A pin that bears on each side of the hole in turn stresses the bore least near zero load. A cycle of load
     across that level is two cycles of stress: one from it to the peak, and one from it to the valley.
     """
+    if (values[1:] >= values[:-1]).all():  # as at most holes, and far quicker to tell
+        return np.zeros(values.shape[1:], dtype=int)
     ends = values[[0, -1]]
     dip, hump = ends.min(axis=0) - values.min(axis=0), values.max(axis=0) - ends.max(axis=0)
     turns = np.maximum(dip, hump) > 1e-6 * np.ptp(values, axis=0)

@@ -11,6 +11,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 import shapely
+from scipy.interpolate import NdBSpline
 from scipy.linalg import LinAlgError, block_diag, cho_solve, cholesky, solve_triangular
 from scipy.optimize import nnls
 
@@ -65,15 +66,14 @@ class Ligament:
     def __init__(self, along: Splines, through: Splines, remote_forces: np.ndarray) -> None:
         self.along, self.through = along, through
         self.section = np.array([along.edges[-1], through.edges[-1]])
-        self._remote = np.linalg.solve(np.kron(along.mass, through.mass), remote_forces.T).T
+        forces = remote_forces.reshape(*remote_forces.shape[:-1], len(along), len(through))
+        weights = np.moveaxis(along.inverse_mass @ forces @ through.inverse_mass, (-2, -1), (0, 1))
+        self._remote = NdBSpline((along.at.t, through.at.t), weights, along.at.k)
 
     def remote_stress(self, distance: np.ndarray, depth: np.ndarray) -> np.ndarray:
         """In the uncracked plate, under 1 MPa gross."""
-        rows = self._remote.reshape(*self._remote.shape[:-1], len(self.along), -1)
-        by_depth = np.einsum("...ij,pi->...pj", rows, self.along.at(distance.ravel()), optimize=True)
-        return (
-            (by_depth * self.through.at(depth.ravel())).sum(axis=-1).reshape(*rows.shape[:-2], *depth.shape)
-        )
+        stress = self._remote(np.column_stack([distance.ravel(), depth.ravel()]))
+        return np.moveaxis(stress, 0, -1).reshape(*stress.shape[1:], *depth.shape)
 
     def stiffness_of(self, mesh: FaceMesh, poisson: float) -> np.ndarray:
         """Between the open nodes, in a bar of this section."""

@@ -4,8 +4,9 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import scipy.linalg  # noqa: F401  (it loads a BLAS of its own, which `_POOLS` has to find)
 from numba.core import event
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 from coldbore._progress import Progress
 from postprocess.cores import is_worker, on_first_thread
@@ -20,6 +21,7 @@ _EXTRAS = {
 
 # One solve uses every core, and not every threading layer of Numba survives two at once.
 _one_at_a_time = threading.RLock()
+_POOLS = ThreadpoolController()  # finding them takes longer than growing a crack
 
 
 class _Announcer(event.Listener):
@@ -49,7 +51,7 @@ def kernels_running(report: Progress | None) -> Iterator[None]:
     # BLAS only multiplies small matrices here, and its idle threads would fight the kernels' for cores.
     with (
         _one_at_a_time,
-        threadpool_limits(1, user_api="blas"),
+        _POOLS.limit(limits=1, user_api="blas"),
         event.install_listener("numba:compile", _Announcer(report)),
     ):
         yield

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from postprocess.compiled import compiled
 from postprocess.levels import cell_of
 from postprocess.sections import on_grid
 from postprocess.solution import Grid
@@ -70,13 +71,36 @@ class PathStress:
     table: np.ndarray  # [..., depth, distance]
 
     def __call__(self, distance: np.ndarray, depth: np.ndarray) -> np.ndarray:
-        (i, across), (j, down) = cell_of(self.distances, distance), cell_of(self.depths, depth)
-        flat, row = self.table.reshape(*self.table.shape[:-2], -1), len(self.distances)
-        upper, lower = (
-            flat.take(first, axis=-1) * (1 - across) + flat.take(first + 1, axis=-1) * across
-            for first in (j * row + i, (j + 1) * row + i)
-        )
-        return upper + down * (lower - upper)
+        places = np.array(np.broadcast_arrays(distance, depth), dtype=float)
+        tables = self.table.reshape(-1, *self.table.shape[-2:])
+        stress = _bilinear(self.distances, np.ascontiguousarray(self.depths), tables, places.reshape(2, -1))
+        return stress.reshape(self.table.shape[:-2] + places.shape[1:])
+
+
+@compiled
+def _bilinear(
+    distances: np.ndarray, depths: np.ndarray, tables: np.ndarray, places: np.ndarray
+) -> np.ndarray:
+    stress = np.empty((len(tables), places.shape[1]))
+    i = j = 0
+    for place in range(places.shape[1]):
+        i, across = _cell_near(distances, places[0, place], i)
+        j, down = _cell_near(depths, places[1, place], j)
+        for row in range(len(tables)):
+            upper = tables[row, j, i] * (1 - across) + tables[row, j, i + 1] * across
+            lower = tables[row, j + 1, i] * (1 - across) + tables[row, j + 1, i + 1] * across
+            stress[row, place] = upper + down * (lower - upper)
+    return stress
+
+
+@compiled
+def _cell_near(lines: np.ndarray, at: float, cell: int) -> tuple[int, float]:
+    """As `cell_of`, by a walk from the `cell` of the place before."""
+    while cell > 0 and at < lines[cell]:
+        cell -= 1
+    while cell < len(lines) - 2 and at >= lines[cell + 1]:
+        cell += 1
+    return cell, min(max((at - lines[cell]) / (lines[cell + 1] - lines[cell]), 0.0), 1.0)
 
 
 def stress_across(path: Path, grid: Grid, points: np.ndarray, hoop: np.ndarray, length: float) -> PathStress:

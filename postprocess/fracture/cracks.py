@@ -13,6 +13,7 @@ from postprocess.fracture import ellipse, newman_raju, through
 from postprocess.fracture.crack import LONGEST, NEAREST_EDGE, Angles, Crack, Size
 
 _LAYERS = (np.arange(24) + 0.5) / 24  # where stress is sampled for its mean through the thickness
+_DEPTHS = np.tile(_LAYERS, through.DISLOCATIONS)  # at each distance in turn
 
 
 @dataclass(frozen=True)
@@ -152,9 +153,9 @@ class ThroughCrack(_AtHole):
 
     def _face_weights(self, size: Size, angles: Angles) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         along, weights = through.weights(size[0], self.hole_radius, self.cracks)
-        distance, depth = np.meshgrid(along, self.thickness * _LAYERS)
         width = through.width_factor(size[0], self.hole_radius, self.half_width, self.cracks)
-        return distance.ravel(), depth.ravel(), np.tile(width * weights / len(_LAYERS), (1, len(_LAYERS)))
+        shares = (width / len(_LAYERS) * weights).repeat(len(_LAYERS))
+        return along.repeat(len(_LAYERS)), self.thickness * _DEPTHS, shares[None]
 
     def lost_width(self, size: Size) -> float:
         return 2 * self.hole_radius + self.cracks * size[0]

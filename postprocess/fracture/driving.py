@@ -87,7 +87,7 @@ class Driving:
     def locked(self, residual: np.ndarray, bearing: np.ndarray | None = None) -> np.ndarray:
         """[level, point]. `bearing` is what contact adds at each of the `contact_loads`."""
         if bearing is None:
-            return np.broadcast_to(residual, (len(self.levels), len(residual)))
+            return residual[None].repeat(len(self.levels), axis=0)
         return residual + self._from_contact @ bearing
 
     def cycles(self, k: Intensity) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
@@ -115,8 +115,8 @@ class Driving:
         return share @ whole_range_rate(self.law, self.exponent, top, bottom, locked, length)
 
     def extremes(self, k: Intensity) -> Extremes:
-        applied, locked = (each[self._in_block] for each in k)
-        at_top = np.take_along_axis(locked, applied.argmax(axis=0)[None], axis=0)[0]
+        applied, locked = k.applied[self._in_block], k.locked[self._in_block]
+        at_top = locked[applied.argmax(axis=0), np.arange(applied.shape[1])]
         return Extremes(applied.max(axis=0) + at_top, applied.min(axis=0) + at_top, at_top)
 
     def breaking_load(self, k: Intensity, critical: float, loose: np.ndarray) -> np.ndarray:

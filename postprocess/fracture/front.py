@@ -41,14 +41,14 @@ class Front:
         crack, stress = self.crack, self.driving.stress
         inside = np.minimum(size, crack.room).tolist()  # a trial step may overshoot
         pulled, extra = crack.remote_k(inside, angles), None
-        if stress.extra:
+        if stress.extra or self.eased:
             *places, weights = crack._face_weights(inside, angles)
+        if stress.extra:
             extra = stress.extra(*places) @ weights.T
         residual = 0 * pulled if stress.locked is None else crack.face_k(inside, angles, stress.locked)
         applied = self.driving.applied(pulled, extra)
         loose = applied[[0, -1]]
         if self.eased:
-            *places, weights = crack._face_weights(inside, angles)
             eased, freed = np.split(self.eased(crack.lost_width(inside))(*places) @ weights.T, [-2])
             unloaded = eased[np.searchsorted(self.driving.levels, 0.0)]
             applied, residual, loose = applied + eased - unloaded, residual + unloaded, loose + freed

@@ -5,6 +5,7 @@ the sum of those logarithms. It can only rise, by at least SHORTEST a step, so g
 """
 
 from collections.abc import Callable, Iterator
+from functools import cache, partial
 
 import numpy as np
 from scipy.optimize import brentq
@@ -34,7 +35,7 @@ def growth_steps(
             raise ArrestError
         return np.append(relative, 1.0) / relative.sum()
 
-    def advance(step: float) -> tuple[np.ndarray, float, bool]:
+    def stride(logs: np.ndarray, first: np.ndarray, step: float) -> tuple[np.ndarray, float, bool]:
         stages = [first]
         for part in (0.5, 0.5, 1.0):  # the classical Runge-Kutta method
             stages.append(slope(np.exp(logs + part * step * stages[-1][:-1])))
@@ -46,8 +47,7 @@ def growth_steps(
 
     size, step = start, LONGEST
     while True:
-        logs = np.log(size)
-        first = slope(size)
+        advance = cache(partial(stride, np.log(size), slope(size)))
         while True:
             try:
                 size, cycles, smooth = advance(step)
@@ -58,8 +58,7 @@ def growth_steps(
                     raise
             step /= 2
         if margin(size) <= 0:
-            last = brentq(lambda part: margin(advance(part)[0]), 0, step, xtol=1e-9)
-            yield advance(last)[:2]
-            return
+            break
         yield size, cycles
         step = min(2 * step, LONGEST * len(size))
+    yield advance(brentq(lambda part: margin(advance(part)[0]), 0, step, xtol=1e-9))[:2]

@@ -1,7 +1,7 @@
 """One or two through cracks of length c at a hole of radius r, in a plate of half-width b."""
 
 import math
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -50,18 +50,20 @@ def weights(c: float, r: float, cracks: int) -> tuple[np.ndarray, np.ndarray]:
     mouth, solved by Gauss-Jacobi collocation. Only the density at the tip is wanted, so one solve of
     the transposed system serves every stress.
     """
-    n = DISLOCATIONS
-    index = np.arange(1, n + 1)
-    sources = np.cos(np.pi * (2 * index - 1) / (2 * n + 1))
-    stations = np.cos(2 * np.pi * index / (2 * n + 1))
+    sources, stations, to_tip = _collocation(DISLOCATIONS)
     half = max(c / r, 1e-6) / 2  # a shorter crack is an edge crack, and would lose digits
     x, s = 1 + half * (1 + stations[:, None]), 1 + half * (1 + sources)
-    kernel = _dislocation_stress(x, s) - (cracks - 1) * _dislocation_stress(x, -s)
-    matrix = kernel * half * (1 + sources) / (2 * n + 1)
-    # Krenk's interpolation carries the density from the sources to the tip.
-    angle = np.pi * (2 * index - 1) / (2 * n + 1)
-    to_tip = 2 / (2 * n + 1) * np.sin(n * angle) / np.tan(angle / 2)
+    kernel = _dislocation_stress(x, s) - (_dislocation_stress(x, -s) if cracks == 2 else 0)
+    matrix = kernel * (half * (1 + sources) / (2 * DISLOCATIONS + 1))
     return c * (1 + stations) / 2, -math.sqrt(2) * root_pi(c) * np.linalg.solve(matrix.T, to_tip)
+
+
+@cache
+def _collocation(n: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The sources and the stations, from -1 to 1, and Krenk's interpolation from the sources to the tip."""
+    angle = np.pi * (2 * np.arange(1, n + 1) - 1) / (2 * n + 1)
+    to_tip = 2 / (2 * n + 1) * np.sin(n * angle) / np.tan(angle / 2)
+    return np.cos(angle), np.cos(angle + np.pi / (2 * n + 1)), to_tip
 
 
 def _dislocation_stress(x: np.ndarray, s: np.ndarray) -> np.ndarray:
@@ -71,6 +73,6 @@ def _dislocation_stress(x: np.ndarray, s: np.ndarray) -> np.ndarray:
     """
     image = 1 / (1 - s * x)
     potential = s * image + (s - 1 / s) * image**2
-    slope = (s * image) ** 2 + 2 * (s * s - 1) * image**3
+    slope = image**2 * (s * s + 2 * (s * s - 1) * image)
     direct = (1 + 1 / x**2 + (s - 1 / s) / x) / (x - s)
     return direct + (2 + 1 / x**2) * potential + (x - 1 / x) * slope + image / x
