@@ -12,8 +12,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 import shapely
 from scipy.interpolate import NdBSpline
-from scipy.linalg import LinAlgError, block_diag, cho_solve, cholesky, solve_triangular
-from scipy.optimize import nnls
+from scipy.linalg import LinAlgError, block_diag, cho_solve, cholesky
 
 from fem.dislocation_splines import spline_stiffness
 from fem.dislocations import face_stiffness
@@ -23,6 +22,7 @@ from meshes.crack_face import FaceMesh, areas, mesh_face
 from meshes.crack_front import Opening
 from meshes.half_plate import HalfPlate
 from solvers.condensed import condense
+from solvers.face_contact import in_contact
 from solvers.slackening import Insert, Slackening
 
 Field = Callable[[np.ndarray, np.ndarray], np.ndarray]  # MPa, of distance and depth in mm
@@ -169,7 +169,7 @@ class CrackedPlate:
         touching = np.searchsorted(loads.levels, loads.contact_loads)
         overlapping = linear[touching] + linear[-1]
         bearing = [
-            _in_contact(stiffness, factor, forces + locked, own)
+            in_contact(stiffness, factor, forces + locked, own)
             for forces, own in zip(applied[touching], overlapping, strict=True)
         ]
         near, count = meshes[0], len(applied)
@@ -206,25 +206,6 @@ def _forces(mesh: FaceMesh, stress: Field) -> np.ndarray:
     rows = shares.reshape(-1, mesh.triangles.size)
     forces = np.array([np.bincount(mesh.triangles.ravel(), row, len(mesh.points)) for row in rows])
     return forces[:, mesh.shut :].reshape(*shares.shape[:-2], -1)
-
-
-def _in_contact(
-    stiffness: np.ndarray, factor: np.ndarray, forces: np.ndarray, opening: np.ndarray
-) -> np.ndarray:
-    """The opening that is nowhere negative, by active sets. `opening` is that of faces free to overlap."""
-    is_shut = opening < 0
-    for _ in range(30 if is_shut.any() else 0):
-        opening, free = np.zeros(len(forces)), np.flatnonzero(~is_shut)
-        if len(free):
-            own = cholesky(stiffness[np.ix_(free, free)], lower=True, check_finite=False)
-            opening[free] = cho_solve((own, True), forces[free], check_finite=False)
-        was_shut, is_shut = is_shut, np.where(is_shut, stiffness @ opening > forces, opening < 0)
-        if (is_shut == was_shut).all():
-            return opening
-    if not is_shut.any() and opening.min() >= 0:
-        return opening
-    # Active sets can go round in a circle. Lawson and Hanson's method cannot, but is slower.
-    return nnls(factor.T, solve_triangular(factor, forces, lower=True), maxiter=30 * len(forces))[0]
 
 
 def _intensity(mesh: FaceMesh, openings: np.ndarray) -> np.ndarray:

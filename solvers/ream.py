@@ -12,7 +12,7 @@ from fem.model import Model
 from meshes.mesh import Mesh
 
 _DEEPEST_CUT = 0.9  # the deepest cut, as a share of the ring
-_MOST_BURR_ROWS = 3
+_MOST_BURR_ROWS = 3  # of nodes at each face, an estimate: a deeper fold is no burr
 
 
 class CutError(ValueError):

@@ -14,6 +14,7 @@ from scipy.linalg import cho_solve, cholesky, solve_triangular
 from scipy.optimize import lsq_linear, nnls
 
 from meshes.half_plate import HalfPlate
+from solvers.face_contact import held_shut
 
 _SHIFTING = 300.0  # the insert's compliance as a whole, over that of the bore: it takes up any net force
 # MPa/mm, an estimate: rough faces give before they slide. Rigid ones would hold a short crack too well.
@@ -128,7 +129,7 @@ class Slackening:
                 each[end] - each[unloaded] for each in (self._pressure, self._drag, self._gap)
             )
             wanted = compliance @ before - gap - parting @ applied[end] + self._taking_over @ drag
-            pressure = nnls(*_as_squares(compliance, wanted), maxiter=50 * len(before))[0]
+            pressure = _pressure(compliance, wanted)
             found.append(np.r_[self._even @ (pressure - before), -self._odd @ drag])
         return np.array(found)
 
@@ -146,10 +147,7 @@ class Slackening:
 
         def opened(is_shut: np.ndarray) -> _Opened:
             if (key := is_shut.tobytes()) not in known:
-                free, opening = np.flatnonzero(~is_shut), np.zeros(loads.shape)
-                if len(free):
-                    own = cholesky(stiffness[np.ix_(free, free)], lower=True) if is_shut.any() else factor
-                    opening[free] = cho_solve((own, True), loads[free], check_finite=False)
+                opening = held_shut(stiffness, factor, is_shut, loads)
                 known[key] = _Opened(opening, 2 * self._cracks * pushes.T @ opening)
             return known[key]
 
@@ -188,7 +186,7 @@ class Slackening:
         normal, around = np.split(parting, [places])
         compliance = self._compliance + normal[:, 1 : 1 + places]
         wanted = compliance @ before - self._gap[level] - normal[:, 0] - normal[:, 1 + places :] @ grip
-        pressure = nnls(*_as_squares(compliance, wanted), maxiter=50 * places)[0]
+        pressure = _pressure(compliance, wanted)
         compliance = self._sliding + around[:, 1 + places :]
         free = around[:, : 1 + places] @ np.r_[1, pressure - before]
         spare = self._spare[level] * pressure
@@ -199,6 +197,11 @@ class Slackening:
             grip[held] = lsq_linear(*squares, (-most[held], most[held]), method="bvls").x
         is_settled = np.abs(grip - last).max() <= _SETTLED * most.max()
         return pressure - before, grip, free + compliance @ grip, bool(is_settled)
+
+
+def _pressure(compliance: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    """It nowhere pulls, and moves the bore as `wanted` wherever it pushes."""
+    return nnls(*_as_squares(compliance, wanted), maxiter=50 * len(wanted))[0]
 
 
 def _as_squares(compliance: np.ndarray, wanted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

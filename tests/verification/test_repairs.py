@@ -61,15 +61,15 @@ def fitted(friction, highest, ratio, transfer=None):
     return solved, loading, worked_stresses(solved, loading, [0], None)[0]
 
 
-def posed(length, joint, front):
+def posed(length, joint, front, state=AS_MADE):
     solved, loading, stresses = fitted(*joint)
     flaw, constants = place_flaw(solved, "through", length, None, 1), fracture.growth_constants("2024-T3", 3)
-    return Problem.of(solved.case, loading, flaw, constants, front=front), stresses.on(flaw, AS_MADE)
+    return Problem.of(solved.case, loading, flaw, constants, front=front), stresses.on(flaw, state)
 
 
-def first_k(length, *joint, front="free", follows=True):
+def first_k(length, *joint, front="free", follows=True, state=AS_MADE):
     """Kmax and ΔK of a through crack, as roots of their mean squares along its front."""
-    problem, stress = posed(length, joint, front)
+    problem, stress = posed(length, joint, front, state)
     stress = stress if follows else replace(stress, insert=None)
     if front == "ellipse":
         history = problem.grow(stress).history
@@ -85,12 +85,13 @@ def first_k(length, *joint, front="free", follows=True):
     [(0.0, 40, 0, 1.1), (0.0, 200, 20, 1.1), (0.1, 40, 0, 1.1), (0.1, 100, 10, 1.1), (0.1, 200, 20, 1.1),
      (0.3, 200, 100, 1.2)],
 )  # fmt: skip
-def test_k_follows_the_contact_of_a_pin(friction, high, low, most):
+@pytest.mark.parametrize("state", [AS_MADE, "after load cycles"])
+def test_k_follows_the_contact_of_a_pin(friction, high, low, most, state):
     chosen = f"friction == {friction} and max_mpa == {high} and min_mpa == {low}"
     rows = pd.read_csv(DATA / "cracks-at-a-pin.csv").query(chosen)
-    ours = np.array([first_k(length, friction, high, low / high) for length in rows.length_mm])
+    ours = np.array([first_k(length, friction, high, low / high, state=state) for length in rows.length_mm])
     shortest, *others = ours / np.c_[rows.k_max, rows.k_max - rows.k_min]
-    assert len(others) == 3 and np.min(others) > 0.97 and np.max(others) < most
+    assert len(others) == 3 and np.min(others) > 0.98 and np.max(others) < most
     assert shortest.min() > 0.85 and shortest.max() < most + 0.05  # it is hardly longer than a piece of bore
 
 

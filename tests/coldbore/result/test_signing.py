@@ -240,10 +240,8 @@ def under(folder, tmp_path_factory):
     @cache
     def saved(*cycles):
         result, (peaks, valleys) = coldbore.load_result(folder / "plain"), zip(*cycles, strict=True)
-        place, table = (
-            result.save(tmp_path_factory.mktemp("under"), plots=False),
-            {"max": peaks, "min": valleys},
-        )
+        place = result.save(tmp_path_factory.mktemp("under"), plots=False)
+        table = {"max": peaks, "min": valleys}
         coldbore.grow(result, sequence=table, front="ellipse", flaw="entry-corner").save(place)
         return place
 
@@ -265,6 +263,12 @@ def test_a_comparison_tells_two_spectra_apart(under, other, is_alike):
     assert (
         ("grow.fingerprint" in summary["differing"]) == ("not-alike" in summary["warning_codes"]) != is_alike
     )
+
+
+def test_other_ranges_are_told_without_the_fingerprint(under, said):
+    """An old life has none."""
+    results = {peak: under((137, 0), (peak, 20), (60, 20)) for peak in (100, 130)}
+    assert "in grow.spectrum," in said(coldbore.compare(results), "not-alike")
 
 
 def test_a_name_that_is_not_utf_8_is_shown_by_its_bytes(folder, tmp_path):
